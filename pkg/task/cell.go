@@ -1,0 +1,65 @@
+package task
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A Setting is the part of the grid within which BIC can choose: it has one winner.
+type Setting struct {
+	K     int     `msgpack:"k"`
+	Alpha float64 `msgpack:"alpha"`
+	D1    float64 `msgpack:"d1"`
+	D2    float64 `msgpack:"d2"`
+}
+
+// Name is the setting's folder name, such as k2_alpha0.1_d10, or k2_alpha0.1_d10_4 when the two
+// constraints differ.
+func (s Setting) Name() string {
+	name := fmt.Sprintf("k%d_alpha%s_d%s", s.K, shortest(s.Alpha), shortest(s.D1))
+	if s.D2 != s.D1 {
+		name += "_" + shortest(s.D2)
+	}
+	return name
+}
+
+func shortest(v float64) string {
+	return strings.Replace(strconv.FormatFloat(v, 'g', -1, 64), "+", "", 1)
+}
+
+// Compare orders settings by K, then Alpha, D1 and D2.
+func (s Setting) Compare(other Setting) int {
+	return cmp.Or(cmp.Compare(s.K, other.K), cmp.Compare(s.Alpha, other.Alpha),
+		cmp.Compare(s.D1, other.D1), cmp.Compare(s.D2, other.D2))
+}
+
+// Dims holds one dimension per group. Groups are exchangeable, so it is kept ascending.
+type Dims []int
+
+// String joins the dimensions with bars, as in 2|5.
+func (q Dims) String() string {
+	parts := make([]string, len(q))
+	for g, dim := range q {
+		parts[g] = strconv.Itoa(dim)
+	}
+	return strings.Join(parts, "|")
+}
+
+// A Cell is a setting with one dimension vector.
+type Cell struct {
+	Setting `msgpack:",inline"`
+	Q       Dims `msgpack:"q"`
+}
+
+// Compare orders cells by setting, then by dimensions.
+func (c Cell) Compare(other Cell) int {
+	return cmp.Or(c.Setting.Compare(other.Setting), slices.Compare(c.Q, other.Q))
+}
+
+// String names the cell in messages.
+func (c Cell) String() string {
+	return c.Name() + " q=" + c.Q.String()
+}
