@@ -1,0 +1,82 @@
+// Package findings holds what a sweep found, as the search hands it to the writers of outputs.
+package findings
+
+import (
+	"time"
+
+	"github.com/curvesweep/curvesweep/internal/progress"
+	"github.com/curvesweep/curvesweep/pkg/fit"
+	"github.com/curvesweep/curvesweep/pkg/task"
+)
+
+// Flag is a caveat on a cell or a winner.
+type Flag string
+
+const (
+	// Edge marks a winner with a dimension at the edge of those offered.
+	Edge Flag = "edge"
+	// SmallGroup marks a fit with a group below --min-group.
+	SmallGroup Flag = "small-group"
+	// MoreStarts marks a winner that the search has too little evidence for.
+	MoreStarts Flag = "more-starts"
+	// Partial marks a cell or setting whose search was stopped early.
+	Partial Flag = "partial"
+	// GivenUp marks a cell or setting that lacks fits which had to be given up.
+	GivenUp Flag = "given-up"
+	// NoFit marks a cell in which every start failed.
+	NoFit Flag = "no-fit"
+)
+
+// Cell is the best fit of one cell.
+type Cell struct {
+	task.Cell
+	// Fitted is false when no start succeeded. LogLik, BIC and Converged then mean nothing.
+	Fitted      bool
+	LogLik, BIC float64
+	Params      int
+	Converged   bool
+	// Starts counts the random starts, Failed those of them that failed, and Refits the fits of refinement.
+	Starts, Failed, Refits int
+	Flags                  []Flag
+}
+
+// Winner is the cell that BIC chose for a setting. Its Flags add those of the setting.
+type Winner struct {
+	Cell
+	// Model has its clusters in order of falling weight.
+	Model *fit.Model
+	// BestK is true for the lowest BIC among the settings that differ only in K.
+	BestK bool
+	// RunnerUp is the setting's second cell, or nil.
+	RunnerUp *Cell
+	// Hits counts the independent starts that reached this optimum.
+	Hits int
+}
+
+// Sweep is all that the search found. It depends on the data and the options alone.
+type Sweep struct {
+	// Winners and Cells are in the order of task.Cell.Compare. A setting with no fit has no winner.
+	Winners []Winner
+	Cells   []Cell
+	// Warnings are whole sentences that say what to do.
+	Warnings []string
+}
+
+// Run is how the sweep was run.
+type Run struct {
+	State progress.State
+	// Fits and Iterations count what the findings rest on, whichever run did the work.
+	Fits, Iterations int64
+	// NewFits counts those that the last run did.
+	NewFits int64
+	Started time.Time
+	Elapsed time.Duration
+	// Version is the release, and Kernels are the code paths that gave the stored fits.
+	Version string
+	Kernels []string
+	// Options maps each flag that shapes the result to its resolved value.
+	Options map[string]string
+	// Command repeats the run. It holds no secret.
+	Command string
+	GivenUp []progress.GivenUp
+}

@@ -1,0 +1,43 @@
+package testenv
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+)
+
+// Binaries are the paths of the built programs.
+type Binaries struct {
+	Coordinator, Worker, NATSServer string
+}
+
+// Build compiles the two commands and the NATS server that go.mod names into dir. Call it once, in
+// TestMain.
+func Build(dir string) (Binaries, error) {
+	root, err := Root()
+	if err != nil {
+		return Binaries{}, err
+	}
+	// The test cache sees only the files that the test process itself looks at.
+	for _, sources := range []string{"cmd", "internal", "pkg"} {
+		if err := filepath.Walk(filepath.Join(root, sources), func(_ string, _ os.FileInfo, err error) error { return err }); err != nil {
+			return Binaries{}, err
+		}
+	}
+	build := exec.Command("go", "build", "-ldflags=-w", "-o", dir+string(filepath.Separator),
+		"./cmd/coordinator", "./cmd/worker", "github.com/nats-io/nats-server/v2")
+	build.Dir = root
+	if out, err := build.CombinedOutput(); err != nil {
+		return Binaries{}, fmt.Errorf("%s: %w\n%s", strings.Join(build.Args, " "), err, out)
+	}
+	program := func(name string) string {
+		if runtime.GOOS == "windows" {
+			name += ".exe"
+		}
+		return filepath.Join(dir, name)
+	}
+	return Binaries{program("coordinator"), program("worker"), program("nats-server")}, nil
+}
