@@ -1,0 +1,127 @@
+package task
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/curvesweep/curvesweep/pkg/fit"
+)
+
+// Caps on what one message may ask for or hold.
+const (
+	MaxFits    = 1 << 15
+	MaxBatches = 1 << 10
+	maxText    = 4 << 10
+)
+
+// Move names a way to start a fit, such as "random".
+type Move string
+
+// A Recipe defines an endless numbered series of fits of one cell.
+type Recipe struct {
+	Cell Cell `msgpack:"cell"`
+	Move Move `msgpack:"move"`
+	// Salt tells apart the series that share all else.
+	Salt    uint64  `msgpack:"salt"`
+	MaxIter int     `msgpack:"max_iter"`
+	Tol     float64 `msgpack:"tol"`
+	// Order gives, for each group of the cell, the parent's group that it starts from. It is empty
+	// when the groups match in order, or the move does not match them.
+	Order []int `msgpack:"order"`
+}
+
+// Spec is what the recipe's fits are fits of.
+func (r *Recipe) Spec() fit.Spec {
+	return fit.Spec{Q: r.Cell.Q, Alpha: r.Cell.Alpha, D1: r.Cell.D1, D2: r.Cell.D2, MaxIter: r.MaxIter, Tol: r.Tol}
+}
+
+// A Batch asks for the fits of a recipe numbered First to First+Count-1.
+type Batch struct {
+	Recipe Recipe `msgpack:"recipe"`
+	First  int    `msgpack:"first"`
+	Count  int    `msgpack:"count"`
+	// Parents are the places in Task.Parents of the fits that the move starts from.
+	Parents []int `msgpack:"parents"`
+	// Bar, if set, spares the reply its model unless the best fit beats it.
+	Bar *Score `msgpack:"bar"`
+}
+
+// A Parent is an earlier fit that refinement starts from.
+type Parent struct {
+	Q     Dims   `msgpack:"q"`
+	Model []byte `msgpack:"model"`
+}
+
+// Rules hold for every fit of a sweep.
+type Rules struct {
+	Seed     uint64       `msgpack:"seed"`
+	MinGroup fit.MinGroup `msgpack:"min_group"`
+	// Subsample, unless 0, is the number of curves on which a random start does its iterations
+	// before it moves to all of them.
+	Subsample int `msgpack:"subsample"`
+}
+
+// A Task is one message of the work queue.
+type Task struct {
+	// Sweep names one run of a coordinator, and ID one task of that run.
+	Sweep string `msgpack:"sweep"`
+	ID    uint64 `msgpack:"id"`
+	// Data is the hash of the coordinates.
+	Data  string `msgpack:"data"`
+	Rules Rules  `msgpack:"rules"`
+	// Portable forbids the assembly kernels.
+	Portable bool     `msgpack:"portable"`
+	Batches  []Batch  `msgpack:"batches"`
+	Parents  []Parent `msgpack:"parents"`
+}
+
+func (*Task) kind() string { return "task" }
+
+func (t *Task) validate() error {
+	if err := checkText(t.Sweep, t.Data); err != nil {
+		return err
+	}
+	if len(t.Batches) == 0 || len(t.Batches) > MaxBatches || t.Rules.Subsample < 0 {
+		return fmt.Errorf("%d batches on a subsample of %d", len(t.Batches), t.Rules.Subsample)
+	}
+	fits := 0
+	for i := range t.Batches {
+		b := &t.Batches[i]
+		if b.First < 0 || b.First > math.MaxInt32 || b.Count < 1 || b.Count > MaxFits-fits {
+			return fmt.Errorf("batch %d: %d fits from number %d", i, b.Count, b.First)
+		}
+		fits += b.Count
+		if err := b.validate(len(t.Parents)); err != nil {
+			return fmt.Errorf("batch %d: %w", i, err)
+		}
+	}
+	return nil
+}
+
+// validate leaves to fit.Spec.Validate whatever depends on the data.
+func (b *Batch) validate(parents int) error {
+	cell := b.Recipe.Cell
+	if cell.K < 1 || len(cell.Q) != cell.K || !slices.IsSorted(cell.Q) {
+		return errors.New("the dimensions are not K ascending numbers")
+	}
+	if slices.ContainsFunc(b.Parents, func(i int) bool { return i < 0 || i >= parents }) {
+		return errors.New("a parent is missing")
+	}
+	for g, from := range slices.Sorted(slices.Values(b.Recipe.Order)) {
+		if from != g || len(b.Recipe.Order) != cell.K {
+			return errors.New("the order is not a permutation of the groups")
+		}
+	}
+	return checkText(string(b.Recipe.Move))
+}
+
+func checkText(texts ...string) error {
+	for _, text := range texts {
+		if len(text) > maxText {
+			return fmt.Errorf("a text of %d bytes", len(text))
+		}
+	}
+	return nil
+}
