@@ -1,0 +1,137 @@
+package store
+
+import (
+	"database/sql"
+	"fmt"
+
+	"github.com/curvesweep/curvesweep/pkg/task"
+)
+
+// A Series names the numbered fits of one recipe, by a hash of all that they depend on.
+type Series [16]byte
+
+// A Record is the outcome of consecutive fits of a series.
+type Record struct {
+	Series Series
+	First  int
+	// Cell and Move describe the series for people who query the file. They are not read back.
+	Cell task.Cell
+	Move task.Move
+	// Kernel names the code path that gave the outcomes.
+	Kernel   string
+	Outcomes task.Outcomes
+	// GivenUp, unless empty, is why the one fit numbered First has no outcome.
+	GivenUp string
+	// Modelled is true if the store holds the model of the best outcome.
+	Modelled bool
+	// Model is that model, packed, in a record to be committed. [Store.Model] reads it back.
+	Model []byte
+}
+
+// Count is the number of fits that the record covers.
+func (r *Record) Count() int {
+	if r.GivenUp != "" {
+		return 1
+	}
+	return len(r.Outcomes)
+}
+
+func (r *Record) checksum(outcomes []byte) int64 {
+	numbers := []int{r.First, 0}
+	if r.Modelled {
+		numbers[1] = 1
+	}
+	return checksum(numbers, r.Series[:], []byte(r.Kernel), []byte(r.GivenUp), outcomes)
+}
+
+// Commit stores all the records or none. They must not overlap those that are stored.
+func (s *Store) Commit(records []Record) error {
+	return s.transact(func() error {
+		for i := range records {
+			if err := s.insert(&records[i]); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func (s *Store) insert(r *Record) error {
+	outcomes := formatOutcomes(r.Outcomes)
+	err := s.exec("INSERT INTO batches VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+		r.Series[:], r.First, r.Count(), r.Cell.K, r.Cell.Alpha, r.Cell.D1, r.Cell.D2, r.Cell.Q.String(), string(r.Move),
+		r.Kernel, r.GivenUp, r.Modelled, r.checksum(outcomes), string(outcomes))
+	if err != nil || r.Model == nil {
+		return err
+	}
+	number := r.First + r.Outcomes.Best()
+	return s.exec("INSERT OR REPLACE INTO models VALUES (?, ?, ?, ?)", r.Series[:], number, checksum([]int{number}, r.Series[:], r.Model), r.Model)
+}
+
+// Records calls visit on each record of a series that starts below the number end, in order.
+// visit must not use the store.
+func (s *Store) Records(series Series, end int, visit func(*Record)) error {
+	return s.read(series, visit, "series = ? AND first < ? ORDER BY first", end)
+}
+
+func (s *Store) read(series Series, visit func(*Record), where string, number int) error {
+	return s.each(func(rows *sql.Rows) error {
+		r := Record{Series: series}
+		var outcomes []byte
+		var sum int64
+		if err := s.scan(rows, &r.First, &r.Kernel, &r.GivenUp, &r.Modelled, &sum, &outcomes); err != nil {
+			return err
+		}
+		var err error
+		if r.Outcomes, err = parseOutcomes(outcomes); err != nil || sum != r.checksum(outcomes) {
+			return s.damaged(fmt.Sprintf("a batch of series %X has changed", series))
+		}
+		visit(&r)
+		return nil
+	}, "SELECT first, kernel, given_up, modelled, checksum, outcomes FROM batches WHERE "+where, series[:], number)
+}
+
+// Model returns the packed model of a fit that a record says is modelled.
+func (s *Store) Model(series Series, number int) ([]byte, error) {
+	var model []byte
+	var sum int64
+	err := s.each(func(rows *sql.Rows) error { return s.scan(rows, &model, &sum) },
+		"SELECT model, checksum FROM models WHERE series = ? AND number = ?", series[:], number)
+	if err == nil && (model == nil || sum != checksum([]int{number}, series[:], model)) {
+		return nil, s.damaged(fmt.Sprintf("a model of series %X is missing or has changed", series))
+	}
+	return model, err
+}
+
+// Forget removes one fit of a series of this cell and move, so that it can be run again.
+func (s *Store) Forget(series Series, cell task.Cell, move task.Move, number int) error {
+	return s.transact(func() error {
+		var old Record
+		err := s.read(series, func(r *Record) { old = *r }, "series = ? AND first <= ? ORDER BY first DESC LIMIT 1", number)
+		at := number - old.First
+		if err != nil || at >= len(old.Outcomes) {
+			return err
+		}
+		if err := s.exec("DELETE FROM batches WHERE series = ? AND first = ?", series[:], old.First); err != nil {
+			return err
+		}
+		best := old.Outcomes.Best()
+		for _, rest := range [][2]int{{0, at}, {at + 1, len(old.Outcomes)}} {
+			if from, to := rest[0], rest[1]; from < to {
+				err := s.insert(&Record{
+					Series: series, First: old.First + from, Cell: cell, Move: move, Kernel: old.Kernel,
+					Outcomes: old.Outcomes[from:to], Modelled: old.Modelled && from <= best && best < to,
+				})
+				if err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	})
+}
+
+// ForgetGivenUp removes the fits that were given up, so that they are tried again.
+func (s *Store) ForgetGivenUp() error {
+	return s.exec("DELETE FROM batches WHERE given_up <> ''")
+}
