@@ -21,7 +21,9 @@ type Rule struct {
 
 // Region is where the ordinary curves of one cluster lie, in coordinates.
 type Region struct {
-	Center []float64 `json:"center"`
+	// Cluster counts from 1, as in assignments.csv.
+	Cluster int       `json:"cluster"`
+	Center  []float64 `json:"center"`
 	// Axes are orthonormal, and Variances holds the variance along each.
 	Axes      [][]float64 `json:"axes"`
 	Variances []float64   `json:"variances"`

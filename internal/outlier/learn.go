@@ -1,0 +1,68 @@
+package outlier
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/curvesweep/curvesweep/pkg/fit"
+)
+
+const (
+	// level is the share of a Gaussian cluster that lies inside each limit.
+	level = 0.999
+	// fewestToMeasure is the size below which a cluster's own spread is too uncertain to use.
+	fewestToMeasure = 12
+	// mostToMeasure bounds the work on large data. More curves would hardly move the limits.
+	mostToMeasure = 4000
+)
+
+// Learn measures each cluster of a fit afresh, free of the fit's constraints and of its trimming
+// level. It takes from the fit only each curve's group and each cluster's number of axes.
+func Learn(data *fit.Data, model *fit.Model, groups []int) *Rule {
+	members := make([][]int, len(model.Clusters))
+	for i, g := range groups {
+		members[g] = append(members[g], i)
+	}
+	rule := &Rule{}
+	for g, cluster := range model.Clusters {
+		size := len(members[g])
+		if size < fewestToMeasure && 4*size*len(members) < len(groups) {
+			continue // A handful of curves, far below an even share, cannot vouch for one another.
+		}
+		region, measured := Region{}, false
+		if size >= fewestToMeasure {
+			region, measured = reweight(sample(data, members[g]), min(len(cluster.A), size/5))
+		}
+		if !measured {
+			region = fitted(cluster)
+		}
+		region.Cluster = g + 1
+		rule.Regions = append(rule.Regions, region)
+	}
+	return rule
+}
+
+// sample copies the rows, or an even selection of them.
+func sample(data *fit.Data, rows []int) [][]float64 {
+	curves := make([][]float64, min(len(rows), mostToMeasure))
+	for i := range curves {
+		curves[i] = data.Row(rows[i*len(rows)/len(curves)], nil)
+	}
+	return curves
+}
+
+// fitted is the region of a cluster as the fit has it, where the constraints lend it a spread.
+func fitted(c fit.Cluster) Region {
+	q := len(c.A)
+	return Region{
+		Center: slices.Clone(c.Mean), Axes: slices.Clone(c.Axes), Variances: slices.Clone(c.A),
+		AlongLimit: math.Sqrt(chiSquared(q, level)),
+		OffLimit:   math.Sqrt(c.B * chiSquared(len(c.Mean)-q, level)),
+	}
+}
+
+func chiSquared(freedom int, share float64) float64 {
+	return distuv.ChiSquared{K: float64(freedom)}.Quantile(share)
+}

@@ -1,0 +1,130 @@
+package recommend
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/curvesweep/curvesweep/internal/agreement"
+	"github.com/curvesweep/curvesweep/internal/findings"
+	"github.com/curvesweep/curvesweep/pkg/fit"
+)
+
+const (
+	// mostCurves and mostWinners bound the work of comparing all pairs.
+	mostCurves  = 2000
+	mostWinners = 256
+	// samePartition is the adjusted Rand index from which two partitions count as one solution.
+	samePartition    = 0.7
+	mostAlternatives = 3
+)
+
+// field is the winners in the running, with the agreement of each pair.
+type field struct {
+	winners []*findings.Winner
+	ari     [][]float64
+}
+
+// compare measures the agreement between the winners. Those of a very large grid are sampled,
+// keeping the one at index keep, if that is not negative.
+func compare(data *fit.Data, winners []findings.Winner, keep int) (*field, error) {
+	n, p := data.Dims()
+	rows := fixedSample(n, mostCurves)
+	sample, err := fit.NewData(len(rows), p, func(i int, row []float64) { data.Row(rows[i], row) })
+	if err != nil {
+		return nil, err
+	}
+	entrants := fixedSample(len(winners), mostWinners)
+	if at, found := slices.BinarySearch(entrants, keep); keep >= 0 && !found {
+		entrants = slices.Insert(entrants, at, keep)
+	}
+	f := &field{}
+	partitions := make([][]int, len(entrants))
+	for i, entrant := range entrants {
+		f.winners = append(f.winners, &winners[entrant])
+		f.ari = append(f.ari, make([]float64, len(entrants)))
+		partitions[i] = winners[entrant].Model.Evaluate(sample, 0).Group
+		for j := range i + 1 {
+			ari := agreement.Cross(partitions[i], partitions[j]).ARI()
+			f.ari[i][j], f.ari[j][i] = ari, ari
+		}
+	}
+	return f, nil
+}
+
+// fixedSample is up to size of the numbers below n, ascending, and the same every time.
+// Taking every so many would be in step with days of the week or a grid's loops.
+func fixedSample(n, size int) []int {
+	random := rand.New(rand.NewPCG(1, 1))
+	var sample []int
+	for i := range n {
+		if random.IntN(n-i) < size-len(sample) {
+			sample = append(sample, i)
+		}
+	}
+	return sample
+}
+
+func (f *field) agreement() Agreement {
+	a := Agreement{ARI: f.ari}
+	for _, winner := range f.winners {
+		a.Settings = append(a.Settings, winner.Setting)
+	}
+	return a
+}
+
+// where lists the winners that pass the test.
+func (f *field) where(among []int, test func(*findings.Winner) bool) []int {
+	return slices.DeleteFunc(slices.Clone(among), func(i int) bool { return !test(f.winners[i]) })
+}
+
+func (f *field) all() []int {
+	all := make([]int, len(f.winners))
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+// alike lists those that found the same solution as winner i.
+func (f *field) alike(i int, among []int) []int {
+	return slices.DeleteFunc(slices.Clone(among), func(j int) bool {
+		return f.winners[j].K != f.winners[i].K || f.ari[i][j] < samePartition
+	})
+}
+
+func (f *field) meanARI(i int, among []int) float64 {
+	sum := 0.0
+	for _, j := range among {
+		sum += f.ari[i][j]
+	}
+	return sum / float64(len(among))
+}
+
+// solutions gives the chosen winner all those like it, then does the same for the winner that has
+// most like it among the rest, and so on.
+func (f *field) solutions(chosen int) []Solution {
+	var solutions []Solution
+	rest := f.all()
+	for next := chosen; ; {
+		solution := Solution{Setting: f.winners[next].Setting, ARI: f.ari[chosen][next]}
+		taken := f.alike(next, rest)
+		for _, i := range taken {
+			solution.StableOver = append(solution.StableOver, f.winners[i].Setting)
+		}
+		solutions = append(solutions, solution)
+		rest = slices.DeleteFunc(rest, func(i int) bool { return slices.Contains(taken, i) })
+
+		// One cluster always agrees with itself, so it is an alternative only where BIC prefers it.
+		candidates := f.where(rest, func(w *findings.Winner) bool { return sound(w) && (w.K > 1 || w.BestK) })
+		if len(candidates) == 0 || len(solutions) > mostAlternatives {
+			return solutions
+		}
+		next = slices.MaxFunc(candidates, func(i, j int) int {
+			likeI, likeJ := f.alike(i, rest), f.alike(j, rest)
+			return cmp.Or(cmp.Compare(len(likeI), len(likeJ)), cmp.Compare(f.meanARI(i, likeI), f.meanARI(j, likeJ)))
+		})
+	}
+}
+
+func sound(w *findings.Winner) bool { return !slices.Contains(w.Flags, findings.SmallGroup) }

@@ -1,0 +1,68 @@
+package recommend
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/curvesweep/curvesweep/internal/findings"
+	"github.com/curvesweep/curvesweep/internal/outlier"
+	"github.com/curvesweep/curvesweep/internal/usage"
+	"github.com/curvesweep/curvesweep/pkg/fit"
+)
+
+// Choose gives the answer for the setting named by choice, or if that is empty, for the one that
+// it recommends. Without a choice and without winners, the answer is nil.
+func Choose(data *fit.Data, winners []findings.Winner, choice string) (*Answer, error) {
+	picked := slices.IndexFunc(winners, func(w findings.Winner) bool { return w.Name() == choice })
+	if choice != "" && picked < 0 {
+		return nil, unknownSetting(winners, choice)
+	}
+	if len(winners) == 0 {
+		return nil, nil
+	}
+	field, err := compare(data, winners, picked)
+	if err != nil {
+		return nil, err
+	}
+	chosen, reason := field.recommend()
+	if picked >= 0 {
+		recommended := field.winners[chosen].Name()
+		if recommended != choice {
+			reason = fmt.Sprintf("You picked this setting. The recommendation is %s.", recommended)
+		}
+		chosen = slices.IndexFunc(field.winners, func(w *findings.Winner) bool { return w == &winners[picked] })
+	}
+
+	winner := field.winners[chosen]
+	groups := winner.Model.Evaluate(data, 0).Group
+	answer := &Answer{
+		Setting: winner.Setting, Reason: reason, Picked: picked >= 0,
+		Solutions: field.solutions(chosen), Agreement: field.agreement(),
+		Rule: outlier.Learn(data, winner.Model, groups), Verdicts: make([]outlier.Verdict, len(groups)),
+	}
+	var y []float64
+	posterior := make([]float64, winner.K)
+	for i := range answer.Verdicts {
+		y = data.Row(i, y)
+		winner.Model.Score(y, posterior)
+		answer.Verdicts[i] = answer.Rule.Judge(y, posterior)
+	}
+	answer.Notes = remoteClusters(data, winner.Model, groups, answer.Rule)
+	return answer, nil
+}
+
+func unknownSetting(winners []findings.Winner, choice string) error {
+	if len(winners) == 0 {
+		return usage.Errorf("--setting %s: no setting has a winner yet; run the sweep further first", choice)
+	}
+	const mostListed = 100
+	var names []string
+	for _, winner := range winners[:min(len(winners), mostListed)] {
+		names = append(names, winner.Name())
+	}
+	if len(winners) > mostListed {
+		names = append(names, "or another from winners.csv")
+	}
+	return usage.Errorf("--setting %s: this sweep has no such winner; give one of %s", choice, strings.Join(names, ", "))
+}
