@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// level is the share of a Gaussian cluster that lies inside each limit.
-	level = 0.999
+	// level is the share of a Gaussian cluster inside each of its two limits, so 1 curve in 200 is outside.
+	level = 0.9975
 	// fewestToMeasure is the size below which a cluster's own spread is too uncertain to use.
 	fewestToMeasure = 12
 	// mostToMeasure bounds the work on large data. More curves would hardly move the limits.

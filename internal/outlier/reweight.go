@@ -12,9 +12,12 @@ import (
 
 const (
 	// coreShare of a cluster is trusted at first, so up to the rest may be outliers.
-	coreShare      = 0.7
-	coreRounds     = 4
-	mostTakingBack = 30
+	coreShare  = 0.7
+	coreRounds = 4
+	mostRounds = 30
+	// takeBack is the quantile of the distance off the axes up to which a curve helps to measure the
+	// cluster. It is below level, or mild outliers would widen the limit and so hide one another.
+	takeBack = 0.99
 )
 
 // reweight finds the region of a cluster with q axes. It trims generously, to a core, then takes
@@ -33,10 +36,10 @@ func reweight(curves [][]float64, q int) (Region, bool) {
 		if round == 0 {
 			c.offMean, c.offSpread = medianAndSpread(c.off)
 		} else {
-			c.offMean, c.offSpread = stat.MeanStdDev(c.off, c.kept)
+			c.offMean, c.offSpread = untruncate(stat.MeanStdDev(c.off, c.kept))
 		}
-		c.setLimits()
-		if round == mostTakingBack || !c.keepWithinLimits() && round > 0 {
+		if round == mostRounds || !c.keepWithinLimits() && round > 0 {
+			c.setLimits()
 			return c.region, c.region.OffLimit > 0
 		}
 	}
@@ -136,21 +139,33 @@ func (c *cloud) outlyingness() []float64 {
 	return scores
 }
 
-// setLimits sets the bounds that a new curve of the cluster stays within, at the given level each.
-func (c *cloud) setLimits() {
-	m, q := floats.Sum(c.kept), float64(c.q)
-	hotelling := q * (m*m - 1) / (m * (m - q)) * distuv.F{D1: q, D2: m - q}.Quantile(level)
-	c.region.AlongLimit = math.Sqrt(hotelling)
-	c.region.OffLimit = math.Sqrt(math.Pow(c.offBound(), 3) * (1 + (q+1)/m))
+// untruncate gives the mean and spread of a normal variable from those of its part below the quantile takeBack.
+func untruncate(mean, spread float64) (float64, float64) {
+	cut := distuv.UnitNormal.Quantile(takeBack)
+	shift := distuv.UnitNormal.Prob(cut) / takeBack
+	spread /= math.Sqrt(1 - cut*shift - shift*shift)
+	return mean + shift*spread, spread
 }
 
-func (c *cloud) offBound() float64 {
+// setLimits sets the bounds that a new curve of the cluster stays within.
+func (c *cloud) setLimits() {
+	c.region.AlongLimit = math.Sqrt(c.alongBound())
+	c.region.OffLimit = math.Sqrt(math.Pow(c.offBound(level), 3) * (1 + float64(c.q+1)/floats.Sum(c.kept)))
+}
+
+// alongBound is the quantile of Hotelling's T², which allows for the estimated center and variances.
+func (c *cloud) alongBound() float64 {
+	m, q := floats.Sum(c.kept), float64(c.q)
+	return q * (m*m - 1) / (m * (m - q)) * distuv.F{D1: q, D2: m - q}.Quantile(level)
+}
+
+func (c *cloud) offBound(share float64) float64 {
 	m := floats.Sum(c.kept)
-	return c.offMean + c.offSpread*math.Sqrt(1+1/m)*distuv.StudentsT{Sigma: 1, Nu: m - 1}.Quantile(level)
+	return c.offMean + c.offSpread*math.Sqrt(1+1/m)*distuv.StudentsT{Sigma: 1, Nu: m - 1}.Quantile(share)
 }
 
 func (c *cloud) keepWithinLimits() (changed bool) {
-	alongBound, offBound := c.region.AlongLimit*c.region.AlongLimit, c.offBound()
+	alongBound, offBound := c.alongBound(), c.offBound(takeBack)
 	for i, was := range c.kept {
 		c.kept[i] = 0
 		if c.along[i] <= alongBound && c.off[i] <= offBound {

@@ -1,0 +1,175 @@
+package outlier
+
+import (
+	"encoding/json"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/curvesweep/curvesweep/pkg/fit"
+)
+
+const coordinates = 15
+
+// gaussian draws curves around level with standard deviations 10 and 5 along the first two
+// coordinates. Those of the rest fall slowly, as in real curves.
+func gaussian(random *rand.Rand, n int, level float64) [][]float64 {
+	curves := make([][]float64, n)
+	for i := range curves {
+		y := []float64{level + 10*random.NormFloat64(), 5 * random.NormFloat64()}
+		for j := 2; j < coordinates; j++ {
+			y = append(y, math.Pow(0.9, float64(j))*random.NormFloat64())
+		}
+		curves[i] = y
+	}
+	return curves
+}
+
+func at(coordinate int, value float64) []float64 {
+	y := make([]float64, coordinates)
+	y[coordinate] = value
+	return y
+}
+
+// learn takes the clusters as given, under a model whose every number is wrong but the two axes.
+func learn(t *testing.T, clusters ...[][]float64) *Rule {
+	t.Helper()
+	model := &fit.Model{}
+	var groups []int
+	for g, curves := range clusters {
+		groups = append(groups, slices.Repeat([]int{g}, len(curves))...)
+		model.Clusters = append(model.Clusters, fit.Cluster{
+			Weight: 1 / float64(len(clusters)), Mean: at(0, 0), Axes: [][]float64{at(5, 1), at(6, 1)}, A: []float64{1, 1}, B: 1,
+		})
+	}
+	all := slices.Concat(clusters...)
+	data, err := fit.NewData(len(all), coordinates, func(i int, row []float64) { copy(row, all[i]) })
+	if err != nil {
+		t.Fatal(err)
+	}
+	rule := Learn(data, model, groups)
+	if err := rule.Validate(coordinates); err != nil {
+		t.Fatal(err)
+	}
+	return rule
+}
+
+func flagged(rule *Rule, curves [][]float64) int {
+	count := 0
+	for _, y := range curves {
+		if rule.Judge(y, nil).Outlier {
+			count++
+		}
+	}
+	return count
+}
+
+func TestAboutOneNewCurveIn200IsFlaggedAtEverySize(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for _, size := range []int{30, 100, 6000} {
+		count, repeats := 0, max(2400/size, 1)
+		for range repeats {
+			count += flagged(learn(t, gaussian(random, size, 0)), gaussian(random, 20000/repeats, 0))
+		}
+		if share := float64(count) / 20000; share < 0.002 || share > 0.015 {
+			t.Errorf("learnt from %d curves, the rule flags %.4f of new ones", size, share)
+		}
+	}
+}
+
+func TestOutliersDoNotHideOneAnother(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	for _, share := range []int{1, 10, 25} {
+		for direction, shift := range map[Direction][]float64{Along: at(0, 100), Off: at(9, 30), Both: at(0, 1e200)} {
+			good, bad := gaussian(random, 1000-10*share, 0), gaussian(random, 10*share, 0)
+			for _, y := range bad {
+				for j := range y {
+					y[j] = y[j]/4 + shift[j]
+				}
+			}
+			rule := learn(t, slices.Concat(good, bad))
+			if wrong, found := flagged(rule, good), flagged(rule, bad); wrong > len(good)/50 || found < len(bad) {
+				t.Errorf("%d%% %v: flagged %d good curves and %d of %d bad ones", share, direction, wrong, found, len(bad))
+			}
+			if verdict := rule.Judge(bad[0], nil); verdict.Direction != direction || math.IsInf(verdict.Score, 0) {
+				t.Errorf("%d%% %v: got %+v", share, direction, verdict)
+			}
+		}
+	}
+}
+
+func TestScoresDoNotDependOnUnits(t *testing.T) {
+	curves := gaussian(rand.New(rand.NewPCG(4, 4)), 80, 0)
+	rule := learn(t, curves)
+	for _, change := range []struct{ scale, shift float64 }{{1e-12, 0}, {1e12, 0}, {1, 1e6}} {
+		changed := make([][]float64, len(curves))
+		for i, y := range curves {
+			for _, v := range y {
+				changed[i] = append(changed[i], v*change.scale+change.shift)
+			}
+		}
+		other := learn(t, changed)
+		for i := range curves {
+			if got, want := other.Judge(changed[i], nil).Score, rule.Judge(curves[i], nil).Score; !(math.Abs(got-want) < 1e-6) {
+				t.Fatalf("%+v: curve %d scores %g, want %g", change, i, got, want)
+			}
+		}
+	}
+}
+
+func TestAHandfulWithTheirOwnClusterAreOutliers(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 5))
+	few, many := gaussian(random, 5, 500), gaussian(random, 40, 500)
+	if got := flagged(learn(t, gaussian(random, 200, 0), few), few); got != len(few) {
+		t.Errorf("flagged %d of a far cluster of %d", got, len(few))
+	}
+	if got := flagged(learn(t, gaussian(random, 200, 0), many), many); got > 1 {
+		t.Errorf("flagged %d of a far cluster of %d", got, len(many))
+	}
+}
+
+func TestClustersThatCannotBeMeasuredKeepTheFit(t *testing.T) {
+	for name, curves := range map[string][][]float64{
+		"copies":  slices.Repeat([][]float64{at(0, 1), at(1, 1)}, 20),
+		"too few": {at(0, 1), at(1, 1), at(2, 1), at(3, 1)},
+	} {
+		rule := learn(t, curves)
+		if flagged(rule, curves) != 0 || !rule.Judge(at(0, 9), nil).Outlier {
+			t.Errorf("%s: rule %+v", name, rule)
+		}
+	}
+}
+
+func TestDoubtful(t *testing.T) {
+	for _, c := range []struct {
+		posterior []float64
+		want      bool
+	}{{[]float64{1}, false}, {[]float64{0.09, 0.91}, false}, {[]float64{0.1, 0.9}, true}, {[]float64{0.88, 0.06, 0.06}, false}, {[]float64{0.8, 0.01, 0.19}, true}} {
+		if got := doubtful(c.posterior); got != c.want {
+			t.Errorf("%v: doubtful is %v", c.posterior, got)
+		}
+	}
+}
+
+func TestStoredRule(t *testing.T) {
+	const stored = `{"regions":[{"cluster":1,"center":[1,0,0],"axes":[[0,1,0]],"variances":[4],"along_limit":3,"off_limit":2}]}`
+	var rule Rule
+	if err := json.Unmarshal([]byte(stored), &rule); err != nil || rule.Validate(3) != nil {
+		t.Fatal(err, rule.Validate(3))
+	}
+	got := []Verdict{rule.Judge([]float64{1, 3, 0}, nil), rule.Judge([]float64{1, 12, 1}, nil), rule.Judge([]float64{4, 0, 4}, nil)}
+	want := []Verdict{{Score: 0.5}, {Score: 2, Outlier: true, Direction: Along}, {Score: 2.5, Outlier: true, Direction: Off}}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+	if rule.Validate(4) == nil || new(Rule).Validate(3) == nil {
+		t.Error("accepted a rule of the wrong size")
+	}
+	rule.Regions[0].Variances[0] = 0
+	if rule.Validate(3) == nil {
+		t.Error("accepted a variance of 0")
+	}
+}
