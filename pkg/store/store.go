@@ -43,7 +43,12 @@ func Open(path string) (*Store, error) {
 	if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) {
 		return nil, fmt.Errorf("%s: %w", path, ErrNotFound)
 	}
-	s, err := connect(path, "ro")
+	mode := "ro"
+	if _, err := os.Stat(path + "-journal"); err == nil {
+		// A writer may have died in a transaction, which SQLite must roll back before it reads.
+		mode = "rw"
+	}
+	s, err := connect(path, mode)
 	if err != nil {
 		return nil, err
 	}
