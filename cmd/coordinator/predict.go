@@ -1,0 +1,64 @@
+package main
+
+import (
+	"os"
+
+	"github.com/rs/zerolog"
+
+	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/saved"
+	"github.com/curvesweep/curvesweep/internal/usage"
+)
+
+type predictCommand struct {
+	Model string    `arg:"" name:"model" help:"A model.json from a sweep's folder."`
+	Files []string  `arg:"" name:"file" help:"The new curves, in any form that run reads. Use - for standard input."`
+	Crop  bool      `help:"Drop points outside the model's range instead of stopping."`
+	Read  readFlags `embed:""`
+}
+
+func (c *predictCommand) Help() string {
+	return `Writes the columns of assignments.csv to standard output. The curves are smoothed as the
+training curves were, on any grid within the model's range. A curve is trimmed when its density is
+below that of every kept training curve.
+
+Examples:
+  coordinator predict results/model.json new.csv > new-assignments.csv
+  coordinator predict results/model.json hip.csv knee.csv`
+}
+
+func (c *predictCommand) Run(log zerolog.Logger) error {
+	model, err := readModel(c.Model)
+	if err != nil {
+		return err
+	}
+	recipe, options := model.Recipe(), c.Read.options()
+	options.Trained = &recipe.Reading
+	options.Stack = options.Stack || len(recipe.Channels) == 1
+	set, err := curves.Read(c.Files, os.Stdin, options)
+	if err != nil {
+		return err
+	}
+	log.Info().Msg("read " + set.Description)
+	data, err := model.Space().Apply(set, c.Crop)
+	if err != nil {
+		return err
+	}
+	for _, warning := range data.About.Warnings {
+		log.Warn().Msg(warning)
+	}
+	return model.WriteAssignments(os.Stdout, data, nil)
+}
+
+func readModel(path string) (*saved.Model, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, usage.Errorf("%w", err)
+	}
+	defer file.Close()
+	model, err := saved.Read(file)
+	if err != nil {
+		return nil, usage.Errorf("%s: %w", path, err)
+	}
+	return model, nil
+}

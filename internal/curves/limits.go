@@ -1,0 +1,6 @@
+package curves
+
+// The limits that docs/input.md states.
+const (
+	maxPoints = 250_000 // on one curve
+)

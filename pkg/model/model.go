@@ -1,0 +1,134 @@
+// Package model assigns new curves with the model.json that a sweep wrote, as the command
+// `coordinator predict` does. It needs no broker and no store.
+package model
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/saved"
+)
+
+// Model is a fitted mixture together with the smoothing of its training curves.
+// It is safe for concurrent use.
+type Model struct {
+	saved *saved.Model
+}
+
+// Load reads a model.json. It refuses a damaged file, and one of a newer format.
+func Load(r io.Reader) (*Model, error) {
+	m, err := saved.Read(r)
+	if err != nil {
+		return nil, err
+	}
+	return &Model{saved: m}, nil
+}
+
+// Channels names the model's channels in order. A model of one channel gives one empty name.
+func (m *Model) Channels() []string {
+	var names []string
+	for _, channel := range m.saved.Recipe().Channels {
+		names = append(names, channel.Name)
+	}
+	return names
+}
+
+// Points is one channel of a curve: raw values at distinct arguments, in any order, within the
+// model's range. A value of NaN is a gap.
+type Points struct {
+	Args, Values []float64
+}
+
+// Curve has Points for each of the model's channels.
+type Curve []Points
+
+// Assignment is a row of assignments.csv.
+type Assignment struct {
+	// Cluster is the most probable cluster, from 1. It is 0 for a curve that could not be
+	// fitted, and then only Reason is set.
+	Cluster int
+	Reason  string
+	// Trimmed says that the curve is less dense than every kept training curve.
+	Trimmed    bool
+	LogDensity float64
+	// Posterior holds the probability of each cluster.
+	Posterior []float64
+	// Outlier is nil unless the model has an outlier rule, as a sweep's top-level model does.
+	Outlier *Verdict
+}
+
+// Verdict is what a model's outlier rule says of a curve.
+type Verdict struct {
+	// IsOutlier is true for a Score above 1.
+	IsOutlier bool
+	Score     float64
+	// Direction is "along" a cluster's axes, "off" them, "both", or empty for no outlier.
+	Direction string
+	// Doubtful says that a second cluster is nearly as probable.
+	Doubtful bool
+}
+
+// Predict gives an assignment for each curve. One call for many curves is much quicker than many calls.
+func (m *Model) Predict(list ...Curve) ([]Assignment, error) {
+	set := &curves.Set{IDs: make([]string, len(list)), Axis: m.saved.Recipe().Axis}
+	for _, name := range m.Channels() {
+		set.Channels = append(set.Channels, curves.Channel{Name: name, Source: "model", Curves: make([]curves.Curve, len(list))})
+	}
+	for i, curve := range list {
+		set.IDs[i] = strconv.Itoa(i)
+		if len(curve) != len(set.Channels) {
+			return nil, fmt.Errorf("model: curve %d has %d channels, and the model has %d", i, len(curve), len(set.Channels))
+		}
+		for c, points := range curve {
+			var err error
+			if set.Channels[c].Curves[i], err = points.observed(); err != nil {
+				return nil, fmt.Errorf("model: curve %d: %w", i, err)
+			}
+		}
+	}
+	data, err := m.saved.Space().Apply(set, false)
+	if err != nil {
+		return nil, err
+	}
+	assignments := make([]Assignment, len(list))
+	m.saved.Assign(data, nil, func(a saved.Assignment) bool {
+		assignments[a.Row] = Assignment{
+			Cluster: a.Cluster, Reason: a.Reason, Trimmed: a.Trimmed,
+			LogDensity: a.LogDensity, Posterior: slices.Clone(a.Posterior),
+		}
+		if v := a.Verdict; v != nil {
+			assignments[a.Row].Outlier = &Verdict{IsOutlier: v.Outlier, Score: v.Score, Direction: v.Direction.String(), Doubtful: v.Doubtful}
+		}
+		return true
+	})
+	return assignments, nil
+}
+
+// observed sorts the points, and drops the gaps.
+func (p Points) observed() (curve curves.Curve, err error) {
+	if len(p.Args) != len(p.Values) {
+		return curve, fmt.Errorf("%d arguments for %d values", len(p.Args), len(p.Values))
+	}
+	var order []int
+	for i, arg := range p.Args {
+		if math.IsNaN(arg) || math.IsInf(arg, 0) || math.IsInf(p.Values[i], 0) {
+			return curve, fmt.Errorf("the point (%g, %g) is not finite", arg, p.Values[i])
+		}
+		if !math.IsNaN(p.Values[i]) {
+			order = append(order, i)
+		}
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(p.Args[a], p.Args[b]) })
+	for n, i := range order {
+		if n > 0 && p.Args[i] == curve.Args[n-1] {
+			return curve, fmt.Errorf("the argument %g is repeated", p.Args[i])
+		}
+		curve.Args, curve.Values = append(curve.Args, p.Args[i]), append(curve.Values, p.Values[i])
+	}
+	return curve, nil
+}
