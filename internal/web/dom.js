@@ -86,7 +86,6 @@ function tiles(entries) {
 /**
  * Wires the button that switches between light and dark. Until it is used, the system decides.
  * @param {() => void} [onChange]
- * @returns {() => boolean} whether the page is dark now
  */
 function offerThemes(onChange = () => {}) {
   const root = document.documentElement;
@@ -112,5 +111,4 @@ function offerThemes(onChange = () => {}) {
   system.addEventListener("change", change);
   paper.addEventListener("change", change);
   apply();
-  return isDark;
 }

@@ -118,8 +118,10 @@ function showGone() {
 
 /** @returns {Promise<Snapshot | undefined>} */
 async function fetchSnapshot() {
+  const request = new AbortController();
+  setTimeout(() => request.abort(), PATIENCE_MS);
   try {
-    const response = await fetch("status.json", { signal: AbortSignal.timeout(PATIENCE_MS) });
+    const response = await fetch("status.json", { signal: request.signal });
     return response.ok ? await response.json() : undefined;
   } catch {
     return undefined;

@@ -1,0 +1,156 @@
+package page
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/curvesweep/curvesweep/pkg/fit"
+)
+
+const (
+	mostModes = 3
+	// screeLength is how many variances a scree plot shows, unless a cluster has nearly as many axes.
+	screeLength = 20
+	// measuredCurves is the most curves of a cluster on which its bands and spectrum rest.
+	measuredCurves = 2000
+)
+
+type answer struct {
+	// Setting is an index into the page's settings.
+	Setting  int       `json:"setting"`
+	Reason   string    `json:"reason"`
+	Picked   bool      `json:"picked"`
+	Notes    []string  `json:"notes"`
+	Outliers int       `json:"outliers"`
+	Doubtful int       `json:"doubtful"`
+	Clusters []cluster `json:"clusters"`
+	// Verdicts has one entry for each curve of the sample.
+	Verdicts  []verdict  `json:"verdicts"`
+	Confusion *confusion `json:"confusion"`
+}
+
+type verdict struct {
+	Score     float64 `json:"score"`
+	Direction string  `json:"direction"`
+	Doubtful  bool    `json:"doubtful"`
+}
+
+type cluster struct {
+	// Size leaves out the outliers.
+	Size int `json:"size"`
+	Q    int `json:"q"`
+	// Modes are the leading axes.
+	Modes []mode `json:"modes"`
+	// Variances are the model's: one for each axis, and then that of all other directions, repeated.
+	Variances []float64 `json:"variances"`
+	// Spectrum is the variances of the principal components of the cluster's curves.
+	Spectrum []float64 `json:"spectrum"`
+	// Bands has one entry for each channel, if the figure has only a sample of the curves.
+	Bands []band `json:"bands"`
+
+	mean []float64
+}
+
+// mode is the coordinates two standard deviations to either side of the mean, along one axis.
+type mode struct {
+	Minus packed[float64] `json:"minus"`
+	Plus  packed[float64] `json:"plus"`
+	// Share is the axis's part of the cluster's variance.
+	Share float64 `json:"share"`
+}
+
+// band is the pointwise quantiles at 5%, 25%, 75% and 95%.
+type band [4]packed[float64]
+
+func newAnswer(in *Input, c *content, s strata) *answer {
+	a := &answer{
+		Setting: c.Solutions[0].Setting, Reason: in.Answer.Reason, Picked: in.Answer.Picked,
+		Notes: sentences(in.Answer.Notes), Outliers: len(s.outliers),
+	}
+	for _, v := range in.Answer.Verdicts {
+		if v.Doubtful {
+			a.Doubtful++
+		}
+	}
+	for _, row := range c.Sample.rows {
+		v := in.Answer.Verdicts[row]
+		a.Verdicts = append(a.Verdicts, verdict{v.Score, v.Direction.String(), v.Doubtful})
+	}
+	for group, model := range in.Sweep.Winners[in.winner()].Model.Clusters {
+		described := newCluster(&model, len(s.clusters[group]))
+		if described.Size > 1 {
+			members := gather(in.Dataset.Coordinates, firstOf(s.clusters[group], measuredCurves))
+			described.Spectrum = spectrum(members, described.Variances)
+			for i := 0; c.CurveCount > len(c.Sample.inFigures) && i < len(c.Channels); i++ {
+				described.Bands = append(described.Bands, c.Channels[i].band(members))
+			}
+		}
+		a.Clusters = append(a.Clusters, described)
+	}
+	if c.Sample.Labels != nil {
+		a.Confusion = newConfusion(in)
+	}
+	return a
+}
+
+func newCluster(model *fit.Cluster, size int) cluster {
+	p, q := len(model.Mean), len(model.A)
+	variances := append(slices.Clone(model.A), slices.Repeat([]float64{model.B}, p-q)...)
+	c := cluster{Size: size, Q: q, Variances: firstOf(variances, max(screeLength, q+2)), mean: model.Mean}
+	for j, axis := range firstOf(model.Axes, mostModes) {
+		m, parts := mode{Minus: slices.Clone(model.Mean), Plus: slices.Clone(model.Mean)}, 0.0
+		for i, value := range axis {
+			step := 2 * math.Sqrt(model.A[j]) * value
+			m.Minus[i] -= step
+			m.Plus[i] += step
+			parts += variances[i] / model.A[j]
+		}
+		m.Share = 1 / parts
+		c.Modes = append(c.Modes, m)
+	}
+	return c
+}
+
+func gather(data *fit.Data, rows []int) *mat.Dense {
+	_, p := data.Dims()
+	members := mat.NewDense(len(rows), p, nil)
+	for i, row := range rows {
+		members.SetRow(i, data.Row(row, members.RawRowView(i)))
+	}
+	return members
+}
+
+// spectrum gives the falling eigenvalues of the members' covariance, as many as the model's
+// variances. It drops those so far below these that they are rounding errors.
+func spectrum(members *mat.Dense, modelled []float64) []float64 {
+	var covariance mat.SymDense
+	stat.CovarianceMatrix(&covariance, members, nil)
+	var eigen mat.EigenSym
+	if !(covariance.Trace() <= largest) || !eigen.Factorize(&covariance, false) {
+		return nil
+	}
+	values := eigen.Values(nil)
+	slices.Reverse(values)
+	floor := slices.Min(modelled) / 1000
+	return slices.DeleteFunc(firstOf(values, len(modelled)), func(value float64) bool { return !(value > floor) })
+}
+
+func (c *channel) band(members *mat.Dense) band {
+	count, _ := members.Dims()
+	byPoint := mat.NewDense(len(c.Args), count, nil)
+	for i := range count {
+		byPoint.SetCol(i, c.curve(members.RawRowView(i)))
+	}
+	var b band
+	for t := range c.Args {
+		values := byPoint.RawRowView(t)
+		slices.Sort(values)
+		for i, share := range []float64{0.05, 0.25, 0.75, 0.95} {
+			b[i] = append(b[i], values[int(math.Round(share*float64(count-1)))])
+		}
+	}
+	return b
+}

@@ -1,0 +1,77 @@
+// Small controls and lists that several sections use.
+
+/**
+ * A row of buttons of which one is pressed.
+ * @param {string} label
+ * @param {string[]} choices
+ * @param {number} chosen
+ * @param {(choice: number) => void} onChoose
+ */
+function segmented(label, choices, chosen, onChoose) {
+  const buttons = choices.map((choice, i) => html("button", { type: "button", "aria-pressed": String(i === chosen) }, choice));
+  buttons.forEach((button, i) => button.addEventListener("click", () => {
+    buttons.forEach((other) => other.setAttribute("aria-pressed", String(other === button)));
+    onChoose(i);
+  }));
+  return html("span", { class: "segmented", role: "group", "aria-label": label }, ...buttons);
+}
+
+/**
+ * @param {Attributes} attributes
+ * @param {boolean} pressed
+ * @param {(pressed: boolean) => void} onToggle
+ * @param {...Child} children
+ */
+function toggle(attributes, pressed, onToggle, ...children) {
+  const button = html("button", { type: "button", "aria-pressed": String(pressed), ...attributes }, ...children);
+  button.addEventListener("click", () => {
+    pressed = !pressed;
+    button.setAttribute("aria-pressed", String(pressed));
+    onToggle(pressed);
+  });
+  return button;
+}
+
+/**
+ * @param {string} label
+ * @param {string[]} choices
+ * @param {(choice: number) => void} onChoose
+ */
+function menu(label, choices, onChoose) {
+  const select = html("select", { "aria-label": label }, ...choices.map((choice) => html("option", {}, choice)));
+  select.addEventListener("change", () => onChoose(select.selectedIndex));
+  return select;
+}
+
+/**
+ * A shell command with a button that copies it.
+ * @param {string} text
+ */
+function commandLine(text) {
+  const code = html("code", {}, text);
+  const button = html("button", { type: "button", "aria-live": "polite" }, "Copy");
+  button.addEventListener("click", async () => {
+    try {
+      await navigator.clipboard.writeText(text);
+      fill(button, "Copied");
+    } catch {
+      // Browsers withhold the clipboard from pages served over plain HTTP.
+      getSelection()?.selectAllChildren(code);
+      fill(button, "Selected");
+    }
+  });
+  button.addEventListener("blur", () => fill(button, "Copy"));
+  return html("div", { class: "command" }, code, button);
+}
+
+/** @param {number} group */
+const swatch = (group) => html("i", { class: `swatch ${hueOf(group)}` });
+
+/** @param {string} text */
+const caution = (text) => html("p", { class: "caution" }, text);
+
+/** @param {...Child} children */
+const note = (...children) => html("p", { class: "note" }, ...children);
+
+/** @param {Fact[]} facts */
+const factRows = (facts) => tiles(facts.map((fact) => [fact.name, fact.text]));

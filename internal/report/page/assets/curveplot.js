@@ -1,0 +1,172 @@
+// One plot of curves: the many on a canvas, and the means and the marked curve as vectors above it.
+
+/**
+ * @typedef {object} Partition the sample, as the answer or a setting divides it
+ * @property {number[]} groups each curve's cluster
+ * @property {boolean[]} odd whether each curve is an outlier, or trimmed
+ * @property {string} oddName
+ * @property {number} oddCount among all curves
+ * @property {{size: number, mean: Float64Array, bands?: Band[] | null}[]} clusters
+ * @property {(curve: number) => string} describe
+ *
+ * @typedef {object} Scene what one plot shows
+ * @property {number} channel
+ * @property {number[]} curves
+ * @property {number[]} clusters those whose means and bands are drawn
+ * @property {Span} span
+ * @property {string} label
+ * @property {boolean} small
+ *
+ * @typedef {{curve: number, point: number, host: HTMLElement}} Spot a point of a curve in a plot
+ * @typedef {{hover: (spot?: Spot) => void, pin: (spot?: Spot) => void, drawn: () => void}} PlotListener
+ */
+
+/**
+ * @param {Partition} partition
+ * @param {Scene} scene
+ * @param {PlotListener} listener
+ */
+function curvePlot(partition, scene, listener) {
+  const { args, name } = content.channels[scene.channel];
+  const values = sampleCurves[scene.channel];
+  const host = html("div", {
+    class: "chart curves", tabindex: 0, role: "application", "aria-roledescription": "plot",
+    "aria-label": `${scene.label}. The arrow keys step through the curves.`,
+  });
+  const marks = svg("g");
+  /** @type {Frame | undefined} */
+  let frame;
+
+  chart(host, (size) => {
+    frame = frameOf(size, argumentAxis(scene.channel, !scene.small),
+      { span: padded(scene.span), title: scene.small ? undefined : name }, scene.small ? 8 : 26);
+    const overlay = svg("svg", size, ...summaryMarks(frame, partition, scene), marks);
+    fill(host, frame.axes, paintCurves(size, frame, partition, scene), overlay);
+    listener.drawn();
+  });
+
+  /**
+   * @param {MouseEvent} event
+   * @param {number} reach in pixels
+   * @returns {Spot | undefined}
+   */
+  function spotAt(event, reach) {
+    const box = host.getBoundingClientRect();
+    const found = frame && nearestCurve(frame, scene, event.clientX - box.left, event.clientY - box.top, reach);
+    return found && { ...found, host };
+  }
+  host.addEventListener("pointermove", (event) => event.pointerType === "mouse" && listener.hover(spotAt(event, 12)));
+  host.addEventListener("pointerleave", () => listener.hover());
+  host.addEventListener("click", (event) => listener.pin(spotAt(event, 24)));
+
+  let marked = -1;
+  host.addEventListener("keydown", (event) => {
+    const step = { ArrowUp: 1, ArrowRight: 1, ArrowDown: -1, ArrowLeft: -1 }[event.key];
+    if (!step || scene.curves.length === 0) return;
+    event.preventDefault();
+    const point = args.length >> 1;
+    const rising = [...scene.curves].sort((i, j) => values[i][point] - values[j][point]);
+    const at = rising.indexOf(marked);
+    const next = at < 0 ? (step > 0 ? 0 : -1) : (at + step) % rising.length;
+    listener.pin({ curve: rising[next < 0 ? rising.length - 1 : next], point, host });
+  });
+
+  return {
+    host,
+    scene,
+    /** @param {number} curve or -1 for none */
+    mark(curve) {
+      marked = curve;
+      const shown = frame && scene.curves.includes(curve);
+      host.classList.toggle("marked", Boolean(shown));
+      if (!frame || !shown) return fill(marks);
+      const hue = partition.odd[curve] ? "odd" : hueOf(partition.groups[curve]);
+      fill(marks, line(frame, args, values[curve], "halo"), line(frame, args, values[curve], `picked ${hue}`));
+    },
+    /** @param {Spot} spot which becomes a place in the host, in pixels */
+    locate: ({ curve, point }) => frame && { x: frame.x(args[point]), y: clamp(frame.y(values[curve][point]), frame.top, frame.bottom) },
+  };
+}
+
+/**
+ * @param {Size} size
+ * @param {Frame} frame
+ * @param {Partition} partition
+ * @param {Scene} scene
+ */
+function paintCurves(size, frame, partition, scene) {
+  const density = Math.min(2, devicePixelRatio);
+  const canvas = html("canvas", { width: Math.round(size.width * density), height: Math.round(size.height * density) });
+  const pen = canvas.getContext("2d");
+  if (!pen) return canvas;
+  pen.scale(density, density);
+  const hues = indices(HUES).map((hue) => themeValue(`--hue${hue}`));
+  const oddInk = themeValue("--odd");
+  /** @param {number} curve */
+  const stroke = (curve) => {
+    pen.strokeStyle = partition.odd[curve] ? oddInk : hues[partition.groups[curve] % HUES];
+    pen.beginPath();
+    trace(pen, frame, content.channels[scene.channel].args, sampleCurves[scene.channel][curve]);
+    pen.stroke();
+  };
+
+  const odd = scene.curves.filter((curve) => partition.odd[curve]);
+  pen.globalAlpha = clamp(2.2 / Math.sqrt(odd.length), 0.12, 0.8);
+  pen.setLineDash([4, 3]);
+  odd.forEach(stroke);
+
+  const ordinary = scene.curves.filter((curve) => !partition.odd[curve]);
+  const banded = scene.clusters.some((group) => partition.clusters[group].bands);
+  pen.globalAlpha = clamp(4.5 / Math.sqrt(ordinary.length), 0.1, 0.65) * (banded ? 0.4 : 1);
+  pen.setLineDash([]);
+  ordinary.forEach(stroke);
+  return canvas;
+}
+
+/**
+ * The bands, the means, and each mean's number.
+ * @param {Frame} frame
+ * @param {Partition} partition
+ * @param {Scene} scene
+ */
+function summaryMarks(frame, partition, scene) {
+  const { args } = content.channels[scene.channel];
+  const means = scene.clusters.map((group) => curveOf(partition.clusters[group].mean, scene.channel));
+  const bands = scene.clusters.flatMap((group) => {
+    const band = partition.clusters[group].bands?.[scene.channel].map(unpackFloats);
+    const classes = `band ${hueOf(group)}`;
+    return band ? [area(frame, args, band[0], band[3], classes), area(frame, args, band[1], band[2], classes)] : [];
+  });
+  const lines = scene.clusters.flatMap((group, i) => [line(frame, args, means[i], "halo"), line(frame, args, means[i], `mean ${hueOf(group)}`)]);
+  const heights = spreadOut(frame, means.map((mean) => frame.y(mean[args.length - 1])), 19);
+  const numbers = scene.small ? [] : scene.clusters.map((group, i) =>
+    svg("g", { class: `tag ${hueOf(group)}`, transform: `translate(${frame.right + 14} ${heights[i]})` },
+      svg("circle", { r: 8.5 }), svg("text", { y: 4 }, group + 1)));
+  return [svg("g", { class: "summary" }, ...bands, ...lines), ...numbers];
+}
+
+/**
+ * The curve that passes closest to a pixel, if one is within reach.
+ * @param {Frame} frame
+ * @param {Scene} scene
+ * @param {number} x
+ * @param {number} y
+ * @param {number} reach
+ */
+function nearestCurve(frame, scene, x, y, reach) {
+  const last = content.channels[scene.channel].args.length - 1;
+  const pitch = (frame.right - frame.left) / last;
+  const [from, to] = [x - reach, x + reach].map((edge) => clamp(Math.floor((edge - frame.left) / pitch), 0, last - 1));
+  let nearest;
+  for (const curve of scene.curves) {
+    const values = sampleCurves[scene.channel][curve];
+    for (let t = from; t <= to; t++) {
+      const [dx, dy] = [x - frame.left - t * pitch, y - frame.y(values[t])];
+      const rise = frame.y(values[t + 1]) - frame.y(values[t]);
+      const along = clamp((dx * pitch + dy * rise) / (pitch * pitch + rise * rise), 0, 1);
+      const distance = Math.hypot(dx - along * pitch, dy - along * rise);
+      if (distance < reach) [reach, nearest] = [distance, { curve, point: t + Math.round(along) }];
+    }
+  }
+  return nearest;
+}

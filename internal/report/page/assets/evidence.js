@@ -1,0 +1,107 @@
+// The evidence for a setting: BIC over its dimensions, and the trimmed likelihood around it.
+
+/** @param {Setting} setting */
+function showBIC(setting) {
+  const { cells } = setting;
+  const host = byId("bic");
+  /** @param {Cell} cell */
+  const excess = (cell) => cell.excess;
+  const profile = cells.filter((cell) => cell.leads).sort((a, b) => a.total - b.total);
+  const runnerUp = cells.at(1);
+  const summary = `The winner has dimensions ${dimensionsText(setting.q)}` +
+    (runnerUp && runnerUp.excess >= 0 ? `, ahead of ${dimensionsText(runnerUp.q)} by ${oneDecimal(excess(runnerUp))}.` : ".");
+  fill(byId("bic-caption"), `At ${settingText(setting)}, each dot is one choice of dimensions, and lower is better. ${summary}`,
+    cells.some((cell) => cell.unsound) && " Hollow dots have too small a cluster, and rank last.",
+    cells.length < setting.cellCount && ` These are ${whole(cells.length)} of ${whole(setting.cellCount)}: cells.csv has them all.`);
+
+  chart(host, (size) => {
+    const [fewest, most] = spanOf([cells.map((cell) => cell.total)]);
+    /** @type {Span} */
+    const span = [fewest - 0.6, most + 0.6];
+    const frame = frameOf(size,
+      { span, title: setting.k > 1 ? "Sum of the dimensions" : "Dimension", ticks: roundTicks(span, size.width / 50, 1) },
+      { span: padded(spanOf([cells.map(excess)]), 0.08), title: "BIC minus the winner's" });
+    /** @param {Cell} cell */
+    const dot = (cell) => svg("circle", {
+      class: `dot${cell.q === setting.q ? " winner" : ""}${cell.unsound ? " hollow" : ""}`,
+      cx: frame.x(cell.total), cy: frame.y(excess(cell)), r: cell.q === setting.q ? 6 : 3.5,
+      "data-tip": `Dimensions ${dimensionsText(cell.q)}: BIC ${oneDecimal(setting.bic + cell.excess)}`,
+    });
+    frame.axes.append(line(frame, profile.map((cell) => cell.total), profile.map(excess), "profile"),
+      ...cells.map(dot).reverse());
+    showDots(host, frame.axes, `BIC over the dimensions. ${summary}`);
+  });
+}
+
+/**
+ * @param {(setting: number) => void} choose
+ * @returns {(chosen: Setting) => void} draws the settings that share the chosen one's d
+ */
+function likelihoodChart(choose) {
+  const host = byId("likelihood");
+  const ks = [...new Set(settings.map((setting) => setting.k))];
+  let asGain = false;
+  if (ks.length > 1) {
+    fill(byId("likelihood-scale"), segmented("Scale", ["Value", "Gain"], 0, (choice) => {
+      asGain = choice === 1;
+      redraw(host);
+    }));
+  }
+
+  return (chosen) => {
+    const peers = settings.filter((setting) => setting.d1 === chosen.d1 && setting.d2 === chosen.d2);
+    fill(byId("likelihood-caption"), `At d = ${limitText(chosen)}, with one line for each K. `,
+      "Where two lines close up, the extra cluster gains little. A steep rise at small α means that outliers are being trimmed.");
+    chart(host, (size) => {
+      // Settings are in order of K, so the first with this α has the fewest clusters.
+      /** @param {Setting} setting */
+      const height = (setting) => setting.loglik - (asGain ? (peers.find((peer) => peer.alpha === setting.alpha) ?? setting).loglik : 0);
+      const alphas = [...new Set(peers.map((setting) => setting.alpha))].sort((a, b) => a - b);
+      const frame = frameOf(size,
+        { span: padded(spanOf([alphas])), title: "Share trimmed, α", ticks: alphas, format: String },
+        { span: padded(spanOf([peers.map(height)]), 0.06), title: asGain ? "Gain over the smallest K" : "Trimmed log-likelihood" }, 46);
+      const series = ks.map((k) => peers.filter((setting) => setting.k === k)).filter((run) => run.length > 0);
+      const ends = spreadOut(frame, series.map((run) => frame.y(height(run[run.length - 1]))), 14);
+      series.forEach((run, i) => frame.axes.append(svg("g", { class: run[0].k === chosen.k ? "series lit" : "series" },
+        line(frame, run.map((setting) => setting.alpha), run.map(height), "profile"),
+        svg("text", { x: frame.x(run[run.length - 1].alpha) + 10, y: ends[i] + 4 }, `K = ${run[0].k}`),
+        ...run.map((setting) => svg("circle", {
+          class: setting === chosen ? "dot winner" : "dot", cx: frame.x(setting.alpha), cy: frame.y(height(setting)), r: setting === chosen ? 6 : 3.5,
+          "data-tip": `${settingText(setting)}: ${oneDecimal(setting.loglik)}`, "data-setting": settings.indexOf(setting),
+        })))));
+      showDots(host, frame.axes, "Trimmed log-likelihood against α for each K. The table of winners has the figures.",
+        (dot) => choose(Number(dot.dataset.setting)));
+    });
+  };
+}
+
+/**
+ * Fills a chart, and labels the dot nearest to the mouse or to a tap.
+ * @param {HTMLElement} host
+ * @param {SVGSVGElement} picture
+ * @param {string} description
+ * @param {(dot: SVGCircleElement) => void} [onClick]
+ */
+function showDots(host, picture, description, onClick) {
+  const tip = html("div", { class: "tip" });
+  picture.setAttribute("role", "img");
+  picture.setAttribute("aria-label", description);
+  fill(host, picture, tip);
+  /** @param {MouseEvent} event */
+  const label = (event) => {
+    const box = host.getBoundingClientRect();
+    /** @param {SVGCircleElement} dot */
+    const distance = (dot) => Math.hypot(dot.cx.baseVal.value + box.left - event.clientX, dot.cy.baseVal.value + box.top - event.clientY);
+    const dot = [...picture.querySelectorAll("circle")].filter((dot) => distance(dot) < 24).sort((a, b) => distance(a) - distance(b)).at(0);
+    fill(tip, dot?.dataset.tip);
+    if (dot) placeTip(tip, { x: dot.cx.baseVal.value, y: dot.cy.baseVal.value });
+    picture.classList.toggle("clickable", Boolean(dot && onClick));
+    return dot;
+  };
+  picture.addEventListener("pointermove", label);
+  picture.addEventListener("mouseleave", () => fill(tip));
+  picture.addEventListener("click", (event) => {
+    const dot = label(event);
+    if (dot) onClick?.(dot);
+  });
+}

@@ -1,0 +1,149 @@
+// The other settings: the distinct solutions, the map of agreement, and the curves of the one chosen.
+
+/** @type {Record<string, string>} */
+const FLAG_TEXTS = {
+  edge: "A dimension is at the edge of those tried: widen --dims.",
+  "small-group": "A cluster is smaller than --min-group.",
+  "more-starts": "Few starts reached this fit: raise --starts.",
+  partial: "The search of this setting was stopped early.",
+  "given-up": "Some fits of this setting had to be given up.",
+};
+
+const agreement = new Int8Array(unpack(content.agreement));
+
+/**
+ * The ARI of two settings, if they were compared.
+ * @param {Setting} one
+ * @param {Setting} other
+ */
+function agreementOf(one, other) {
+  const hundredths = agreement[settings.indexOf(one) * settings.length + settings.indexOf(other)];
+  return hundredths < -100 ? undefined : hundredths / 100;
+}
+
+/** @param {Answer} answer */
+function showSettings(answer) {
+  const select = /** @type {HTMLSelectElement} */ (byId("setting"));
+  /** @type {ViewerOptions} */
+  const options = { fullRange: false };
+  const shadeMap = agreementMap(choose);
+  const drawLikelihood = likelihoodChart(choose);
+
+  /** @param {number} index */
+  function choose(index) {
+    const setting = settings[index];
+    select.selectedIndex = index;
+    shadeMap(setting);
+    for (const card of byId("solutions").querySelectorAll("button")) card.setAttribute("aria-pressed", String(Number(card.value) === setting.solution));
+    showSetting(setting, settings[answer.setting], options);
+    showBIC(setting);
+    drawLikelihood(setting);
+  }
+
+  /** @param {number} index */
+  function chooseAndReveal(index) {
+    choose(index);
+    byId("setting-curves").scrollIntoView({ block: "nearest" });
+  }
+
+  fill(select, ...settings.map((setting) => html("option", { value: setting.name }, settingText(setting))));
+  select.addEventListener("change", () => choose(select.selectedIndex));
+  fill(byId("solutions"), ...(content.solutions ?? []).map((solution, i) => solutionCard(solution, i, chooseAndReveal)));
+  byId("winners").addEventListener("toggle", () => fill(byId("winners-table"), winnersTable(chooseAndReveal)), { once: true });
+  if (settings.length < content.settingCount) {
+    fill(byId("settings-left-out"), `The page has room for ${whole(settings.length)} of the ${whole(content.settingCount)} settings, and winners.csv has them all.`);
+  }
+  choose(answer.setting);
+}
+
+/**
+ * @param {Solution} solution
+ * @param {number} index
+ * @param {(setting: number) => void} choose
+ */
+function solutionCard(solution, index, choose) {
+  const setting = settings[solution.setting];
+  const card = html("button", { type: "button", class: "card", value: index },
+    html("span", { class: "letter" }, solutionLetter(index)),
+    html("b", {}, counted(setting.k, "cluster"), " ", html("small", {}, index === 0 ? "the answer" : `ARI ${twoDecimals(solution.ari)} with A`)),
+    html("span", { class: "note" }, `${counted(solution.count, "setting")}: ${solution.over}`));
+  card.addEventListener("click", () => choose(solution.setting));
+  return card;
+}
+
+/**
+ * @param {Setting} setting
+ * @param {Setting} answered
+ * @param {ViewerOptions} options
+ */
+function showSetting(setting, answered, options) {
+  fill(byId("setting-title"), setting === answered ? "The answer's setting, as trimmed" : setting.solution >= 0 ? `A setting of solution ${solutionLetter(setting.solution)}` : "Another setting");
+  curveViewer(byId("setting-curves"), partitionOf(setting), options);
+  const ari = agreementOf(setting, answered);
+  /** @type {[string, string][]} */
+  const facts = [["Dimensions", dimensionsText(setting.q)], ["Log-likelihood", oneDecimal(setting.loglik)], ["BIC", oneDecimal(setting.bic)]];
+  if (ari !== undefined) facts.push(["ARI with the answer", twoDecimals(ari)]);
+  if (labelled) facts.push(["CCR on the labels", twoDecimals(setting.ccr)]);
+  fill(byId("setting-facts"), ...tiles(facts));
+  fill(byId("setting-notes"),
+    note((setting.flags ?? []).map((flag) => FLAG_TEXTS[flag] ?? flag).join(" ")),
+    setting !== answered && note("To make this the answer, with no refitting, run in this report's folder:"),
+    setting !== answered && commandLine(`coordinator report . --setting ${setting.name}`));
+}
+
+/**
+ * Draws a grid of α and d for each K.
+ * @param {(setting: number) => void} choose
+ * @returns {(chosen: Setting) => void} shades the squares by their agreement with one setting
+ */
+function agreementMap(choose) {
+  const squares = settings.map((setting, index) => {
+    const radio = html("input", { type: "radio", name: "setting", value: setting.name });
+    radio.addEventListener("change", () => choose(index));
+    return { radio, label: html("label", { class: "square" }, radio, solutionLetter(setting.solution)) };
+  });
+  const limits = [...new Set([...settings].sort((a, b) => a.d1 - b.d1 || a.d2 - b.d2).map(limitText))];
+  const alphas = [...new Set(settings.map((setting) => setting.alpha))].sort((a, b) => a - b);
+  const byPlace = new Map(settings.map((setting, index) => [`${setting.k} ${setting.alpha} ${limitText(setting)}`, squares[index].label]));
+  fill(byId("map"), ...[...new Set(settings.map((setting) => setting.k))].map((k) => html("table", { role: "presentation" },
+    html("caption", {}, `K = ${k}`),
+    html("tr", {}, html("th", {}, "d"), ...limits.map((limit) => html("th", {}, limit))),
+    ...alphas.map((alpha) => html("tr", {}, html("th", {}, `α ${alpha}`), ...limits.map((limit) => html("td", {}, byPlace.get(`${k} ${alpha} ${limit}`))))))));
+
+  return (chosen) => settings.forEach((setting, index) => {
+    const { radio, label } = squares[index];
+    const ari = agreementOf(setting, chosen);
+    const solution = setting.solution >= 0 ? `, solution ${solutionLetter(setting.solution)}` : "";
+    radio.checked = setting === chosen;
+    label.title = `${settingText(setting)}${solution}: ${ari === undefined ? "not compared" : `ARI ${twoDecimals(ari)}`}`;
+    radio.setAttribute("aria-label", label.title);
+    label.className = `square${ari === undefined ? " unknown" : ari > 0.66 ? " strong" : ""}${radio.checked ? " chosen" : ""}`;
+    label.style.setProperty("--share", String(Math.max(0, ari ?? 0)));
+  });
+}
+
+/** @param {(setting: number) => void} choose */
+function winnersTable(choose) {
+  /** @param {Setting} setting */
+  const link = (setting) => {
+    const button = html("button", { type: "button", class: "link" }, setting.name);
+    button.addEventListener("click", () => choose(settings.indexOf(setting)));
+    return button;
+  };
+  /** @type {Column<Setting>[]} */
+  const scores = [
+    { title: "CCR", numeric: true, cell: (setting) => twoDecimals(setting.ccr) },
+    { title: "ARI with labels", numeric: true, cell: (setting) => twoDecimals(setting.ari) },
+  ];
+  return table([
+    { title: "Setting", cell: link },
+    { title: "Solution", cell: (setting) => solutionLetter(setting.solution) },
+    { title: "Dimensions", cell: (setting) => dimensionsText(setting.q) },
+    { title: "Log-likelihood", numeric: true, cell: (setting) => oneDecimal(setting.loglik) },
+    { title: "BIC", numeric: true, cell: (setting) => oneDecimal(setting.bic) },
+    { title: "Best K", cell: (setting) => setting.bestK && "yes" },
+    { title: "Trimmed", numeric: true, cell: (setting) => whole(trimmedCount(setting)) },
+    ...(labelled ? scores : []),
+    { title: "Flags", cell: (setting) => setting.flags?.join(", ") },
+  ], settings);
+}

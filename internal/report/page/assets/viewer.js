@@ -1,0 +1,166 @@
+// A partition's curves in every channel, with a legend, a choice of layout, and a label for the curve pointed at.
+
+/** The layer of the outliers or trimmed curves. The other layers are the clusters. */
+const ODD = -1;
+
+/** @typedef {{split?: boolean, fullRange: boolean}} ViewerOptions kept by the caller from one partition to the next */
+
+/**
+ * @param {HTMLElement} host
+ * @param {Partition} partition
+ * @param {ViewerOptions} options
+ * @param {(curve: number) => void} [onPin] gets -1 when no curve is pinned any more
+ */
+function curveViewer(host, partition, options, onPin = () => {}) {
+  const layers = [...indices(partition.clusters.length), ...(partition.odd.includes(true) ? [ODD] : [])];
+  /** @type {Set<number>} */
+  const hidden = new Set();
+  const stage = html("div", { class: "stage" });
+  const tip = html("div", { class: "tip", role: "status" });
+  const clipping = note();
+  /** @type {ReturnType<typeof curvePlot>[]} */
+  let plots = [];
+  /** @type {Spot | undefined} */
+  let pinned;
+  /** @type {Spot | undefined} */
+  let hovered;
+
+  /** @type {PlotListener} */
+  const listener = {
+    hover(spot) {
+      hovered = spot;
+      showMark();
+    },
+    pin(spot) {
+      [pinned, hovered] = [spot, undefined];
+      onPin(spot?.curve ?? -1);
+      showMark();
+    },
+    drawn() {
+      if (pinned) showMark();
+    },
+  };
+
+  function showMark() {
+    const spot = hovered ?? pinned;
+    plots.forEach((plot) => plot.mark(spot?.curve ?? -1));
+    const place = spot && plots.find((plot) => plot.host === spot.host)?.locate(spot);
+    if (!spot || !place) return fill(tip);
+    const label = content.sample.labels?.[spot.curve];
+    fill(tip, html("b", {}, content.sample.ids[spot.curve]), html("span", {}, partition.describe(spot.curve)),
+      Boolean(label) && html("span", {}, `Label: ${label}`));
+    placeTip(tip, { x: spot.host.offsetLeft + place.x, y: spot.host.offsetTop + place.y });
+  }
+
+  /**
+   * Where a curve lies furthest from its cluster's mean, in the first plot that shows it.
+   * @param {number} curve
+   */
+  function spotOf(curve) {
+    const plot = plots.find(({ scene }) => scene.curves.includes(curve));
+    if (!plot) return undefined;
+    const { channel } = plot.scene;
+    const mean = partition.clusters[partition.groups[curve]]?.mean ?? new Float64Array(content.coordinateCount);
+    const gaps = curveOf(mean, channel).map((value, t) => Math.abs(sampleCurves[channel][curve][t] - value));
+    return { curve, point: Math.max(0, gaps.indexOf(Math.max(...gaps))), host: plot.host };
+  }
+
+  const isSplit = () => layers.length > 1 && (options.split ?? partition.clusters.length > HUES);
+
+  function layOut() {
+    const shown = layers.filter((layer) => !hidden.has(layer));
+    const rows = content.channels.map((_, channel) =>
+      (isSplit() ? shown.map((layer) => [layer]) : [shown]).map((some) =>
+        curvePlot(partition, sceneOf(partition, channel, some, isSplit(), options.fullRange), listener)));
+    plots = rows.flat();
+    stage.className = `stage ${isSplit() ? "split" : "overlaid"}${rows.length > 1 ? " channels" : ""}${shown.length > HUES ? " many" : ""}`;
+    fill(stage, ...rows.flatMap((row, channel) => (!isSplit() ? [row[0].host] : [
+      html("h4", {}, content.channels[channel].name, " against ", content.channels[channel].argument),
+      ...row.map((plot, i) => html("figure", {}, html("figcaption", {}, ...layerName(partition, shown[i])), plot.host)),
+    ])));
+    const clipped = new Set(plots.flatMap(({ scene }) => scene.curves.filter((curve) => leaves(sampleCurves[scene.channel][curve], scene.span))));
+    fill(clipping, samplingText(partition),
+      clipped.size > 0 && `${counted(clipped.size, "curve")} ${clipped.size === 1 ? "runs" : "run"} out of the frame.`);
+    hovered = undefined;
+    listener.pin(pinned && spotOf(pinned.curve));
+  }
+
+  const chips = layers.map((layer) => toggle({ class: "chip" }, true, (shown) => {
+    hidden[shown ? "delete" : "add"](layer);
+    layOut();
+  }, ...layerName(partition, layer)));
+  const overflows = content.channels.some(({ frame }, channel) => sampleCurves[channel].some((values) => leaves(values, frame)));
+  const tools = html("div", { class: "tools" },
+    layers.length > 1 && segmented("Layout", ["Together", "Apart"], Number(isSplit()), (choice) => {
+      options.split = choice === 1;
+      layOut();
+    }),
+    overflows && toggle({ class: "full-range" }, options.fullRange, (pressed) => {
+      options.fullRange = pressed;
+      layOut();
+    }, "Full range"));
+  const legend = html("div", { class: "legend", role: "group", "aria-label": "Curves to show" }, ...chips);
+  fill(host, html("div", { class: "viewer" }, html("div", { class: "toolbar" }, legend, tools), stage, clipping, tip));
+  host.onkeydown = (event) => event.key === "Escape" && listener.pin();
+  layOut();
+
+  return {
+    tools,
+    /** @param {number} curve or -1 for none */
+    hover: (curve) => listener.hover(spotOf(curve)),
+    /** @param {number} curve or -1 for none */
+    pin(curve) {
+      if (curve >= 0 && hidden.has(layerOf(partition, curve))) chips[layers.indexOf(layerOf(partition, curve))].click();
+      listener.pin(spotOf(curve));
+      pinned?.host.scrollIntoView({ block: "nearest" });
+    },
+  };
+}
+
+/** @param {Partition} partition @param {number} curve */
+const layerOf = (partition, curve) => (partition.odd[curve] ? ODD : partition.groups[curve]);
+
+/** @param {Partition} partition @param {number} layer */
+function layerName(partition, layer) {
+  const [mark, name, count] = layer === ODD
+    ? [html("i", { class: "swatch dashed" }), partition.oddName, partition.oddCount]
+    : [swatch(layer), `Cluster ${layer + 1}`, partition.clusters[layer].size];
+  return [mark, name, " ", html("small", {}, whole(count))];
+}
+
+/** @param {Float64Array} values @param {Span} span */
+function leaves(values, span) {
+  const [low, high] = padded(span);
+  return values.some((value) => value < low || value > high);
+}
+
+/**
+ * @param {Partition} partition
+ * @param {number} channel
+ * @param {number[]} layers
+ * @param {boolean} small
+ * @param {boolean} fullRange
+ * @returns {Scene}
+ */
+function sceneOf(partition, channel, layers, small, fullRange) {
+  const curves = indices(sampleSize).filter((curve) => layers.includes(layerOf(partition, curve)));
+  const clusters = layers.filter((layer) => layer !== ODD);
+  const { frame, name } = content.channels[channel];
+  const means = clusters.map((group) => curveOf(partition.clusters[group].mean, channel));
+  const everything = [...means, ...curves.map((curve) => sampleCurves[channel][curve])];
+  // A cluster that the shared frame cannot show gets a frame of its own.
+  const [low, high] = spanOf(everything);
+  const astray = low > frame[1] || high < frame[0] || (layers.length === 1 && means.some((mean) => leaves(mean, frame)));
+  /** @type {Span} */
+  const span = fullRange || astray ? [low, high] : frame;
+  const what = layers.length !== 1 ? "curves by cluster" : layers[0] === ODD ? partition.oddName : `cluster ${layers[0] + 1}`;
+  return { channel, curves, clusters, span, small, label: `${name}: ${what}` };
+}
+
+/** @param {Partition} partition */
+function samplingText(partition) {
+  if (!sampled) return "";
+  const banded = partition.clusters.some((cluster) => cluster.bands);
+  return `${banded ? "Bands hold the middle 50% and 90% of each cluster. " : ""}Lines are a sample of ${whole(sampleSize)} of the ` +
+    `${whole(content.curveCount)} curves, which favours small clusters and the worst outliers. `;
+}
