@@ -27,18 +27,19 @@ func (m *Model) Score(y, posterior []float64) (logDensity float64) {
 // It shares no arithmetic with the kernels, so it can vouch for a fit. The model must pass
 // [Model.Check] on the data's number of coordinates.
 func (m *Model) Evaluate(d *Data, alpha float64) Evaluation {
+	n, _ := d.Dims()
 	e := Evaluation{
-		LogDensity: make([]float64, d.n),
-		Group:      make([]int, d.n),
+		LogDensity: make([]float64, n),
+		Group:      make([]int, n),
 		Sizes:      make([]int, len(m.Clusters)),
 	}
 	s := newScorer(m)
-	row, posterior := make([]float64, d.p), make([]float64, len(m.Clusters))
-	for i := range d.n {
-		e.LogDensity[i] = s.score(d.Row(i, row), posterior)
+	posterior := make([]float64, len(m.Clusters))
+	for i := range n {
+		e.LogDensity[i] = s.score(d.curves.Row(i), posterior)
 		e.Group[i] = floats.MaxIdx(posterior)
 	}
-	e.Trimmed = markLowest(e.LogDensity, Trimmed(d.n, alpha))
+	e.Trimmed = markLowest(e.LogDensity, Trimmed(n, alpha))
 	for i, trimmed := range e.Trimmed {
 		if !trimmed {
 			e.LogLik += e.LogDensity[i]

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -61,4 +62,47 @@ func ExampleFitter_Best() {
 	// trimmed curve 97
 	// trimmed curve 98
 	// trimmed curve 99
+}
+
+// Run takes any mix of jobs. Here BIC chooses the number of groups.
+func ExampleFitter_Run() {
+	data := twoGroups()
+	n, p := data.Dims()
+	fitter, err := fit.NewFitter(data, fit.Portable)
+	if err != nil {
+		log.Fatal(err)
+	}
+	rng := rand.New(rand.NewPCG(1, 2))
+	var jobs []fit.Job
+	for _, q := range [][]int{{1}, {1, 1}, {1, 1, 1}} {
+		spec := fit.Spec{Q: q, Alpha: 0.03, D1: 10, D2: 10, MaxIter: 20, Tol: 1e-6}
+		for range 20 {
+			jobs = append(jobs, fit.Job{Spec: spec, Start: fit.RandomStart(n, q, rng)})
+		}
+	}
+
+	var best *fit.Model
+	lowest := math.Inf(1)
+	err = fitter.Run(context.Background(), slices.Values(jobs), func(i int, r *fit.Result) {
+		bic := fit.BIC(r.LogLik, fit.Params(jobs[i].Spec.Q, p), n)
+		if !r.Status.Failed() && bic < lowest {
+			best, lowest = r.Model(), bic
+		}
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("groups:", len(best.Clusters))
+	// Output: groups: 2
+}
+
+func ExampleModel_Score() {
+	model := fit.Model{Clusters: []fit.Cluster{
+		{Weight: 0.5, Mean: []float64{0, 0}, Axes: [][]float64{{1, 0}}, A: []float64{9}, B: 1},
+		{Weight: 0.5, Mean: []float64{0, 4}, Axes: [][]float64{{0, 1}}, A: []float64{9}, B: 1},
+	}}
+	posterior := make([]float64, 2)
+	logDensity := model.Score([]float64{3, 1}, posterior)
+	fmt.Printf("log density %.2f, posteriors %.2f\n", logDensity, posterior)
+	// Output: log density -4.61, posteriors [0.98 0.02]
 }

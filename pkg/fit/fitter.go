@@ -7,15 +7,40 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
-
-	"github.com/curvesweep/curvesweep/internal/constraint"
+	"github.com/curvesweep/curvesweep/pkg/fit/internal/eigen"
+	"github.com/curvesweep/curvesweep/pkg/fit/internal/kernel"
 )
 
-// Fitter runs jobs on one data set. It is a reusable workspace for one goroutine.
+// Fitter runs jobs on one data set. It is a reusable workspace for one goroutine, of about
+// 8·n·(K+1) bytes.
 type Fitter struct {
-	data *Data
+	data   *Data
+	passes *kernel.Workspace
+	solver *eigen.Solver
+
+	// A job waits here, in the middle of an M-step, until the solver has enough eigenproblems to
+	// fill its lanes. All else that an iteration needs is shared.
+	waiting []*run
+	idle    []*run
+
+	terms   []kernel.Gaussian
+	moments []kernel.Moments
+	scratch []float64
+	result  Result
+	done    func(index int, r *Result)
+}
+
+// run is a job under way.
+type run struct {
+	estimate
+	index      int
+	spec       Spec // without Q, which the caller may reuse
+	trim       int
+	hint       kernel.Hint
+	ticket     int
+	steps      int // M-steps done
+	iterations int
+	logLik     float64
 }
 
 // NewFitter returns a Fitter for d. It fails if this CPU cannot run k.
@@ -23,7 +48,7 @@ func NewFitter(d *Data, k Kernel) (*Fitter, error) {
 	if err := k.check(); err != nil {
 		return nil, err
 	}
-	return &Fitter{data: d}, nil
+	return &Fitter{data: d, passes: kernel.New(d.curves, k.routines()), solver: eigen.New(d.curves.P, k.routines())}, nil
 }
 
 // Result is the outcome of a job. If it failed, LogLik is 0 and Sizes is empty.
@@ -33,7 +58,7 @@ type Result struct {
 	Iterations int     // T/E-steps done
 	Sizes      []int   // the kept curves, by most probable cluster
 
-	model *Model
+	estimate *estimate
 }
 
 // Model returns a new copy of the fitted model, or nil if the job failed.
@@ -41,7 +66,7 @@ func (r *Result) Model() *Model {
 	if r.Status.Failed() {
 		return nil
 	}
-	return r.model
+	return r.estimate.model()
 }
 
 // Run runs every job, and calls done with its place in the sequence and its result. Jobs may differ
@@ -51,121 +76,151 @@ func (r *Result) Model() *Model {
 // A job that fails is a result like any other. Run returns an error only for an invalid job or a
 // cancelled context, and then drops the jobs under way.
 func (f *Fitter) Run(ctx context.Context, jobs iter.Seq[Job], done func(index int, r *Result)) error {
+	f.done = done
+	defer f.abandon()
 	index := 0
 	for job := range jobs {
-		if err := job.validate(f.data.Dims()); err != nil {
-			return fmt.Errorf("job %d: %w", index, err)
-		}
-		r := f.run(ctx, job)
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		done(index, &r)
+		if err := job.validate(f.data.Dims()); err != nil {
+			return fmt.Errorf("job %d: %w", index, err)
+		}
+		f.begin(index, job)
 		index++
+		if err := f.advance(ctx); err != nil {
+			return err
+		}
+	}
+	for len(f.waiting) > 0 {
+		f.solver.Flush()
+		if err := f.advance(ctx); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
-func (f *Fitter) run(ctx context.Context, job Job) (r Result) {
-	n, k := f.data.n, len(job.Spec.Q)
-	tau := make([]float64, n*k)
-	if job.Start.Model != nil {
-		f.expect(job.Start.Model, job.Spec.Alpha, tau)
-		r.Iterations++
-	}
-	for g, rows := range job.Start.Rows {
-		for _, i := range rows {
-			tau[i*k+g] = 1
-		}
-	}
-	for step := 0; ctx.Err() == nil; step++ {
-		m, status := f.maximise(job.Spec, tau)
-		if status.Failed() {
-			return Result{Status: status, Iterations: r.Iterations}
-		}
-		logLik, sizes := f.expect(m, job.Spec.Alpha, tau)
-		if !(logLik > -1e300) {
-			return Result{Status: Overflow, Iterations: r.Iterations + 1}
-		}
-		last := r.LogLik
-		r = Result{IterationLimit, logLik, r.Iterations + 1, sizes, m}
-		if step > 0 && math.Abs(logLik-last) < job.Spec.Tol {
-			r.Status = Converged
-		}
-		if r.Status == Converged || step == job.Spec.MaxIter {
-			break
-		}
-	}
-	return r
+func (f *Fitter) abandon() {
+	f.idle, f.waiting, f.done = append(f.idle, f.waiting...), f.waiting[:0], nil
+	f.solver.Discard()
 }
 
-func (f *Fitter) expect(m *Model, alpha float64, tau []float64) (logLik float64, sizes []int) {
-	d, k, s := f.data, len(m.Clusters), newScorer(m)
-	density, sizes := make([]float64, d.n), make([]int, k)
-	for i := range d.n {
-		density[i] = s.score(d.values[i*d.p:][:d.p], tau[i*k:][:k])
-	}
-	for i, trimmed := range markLowest(density, Trimmed(d.n, alpha)) {
-		if trimmed {
-			clear(tau[i*k:][:k])
-		} else {
-			logLik += density[i]
-			sizes[floats.MaxIdx(tau[i*k:][:k])]++
+// advance iterates the jobs in turn, until the next one's eigenproblems are short of company.
+func (f *Fitter) advance(ctx context.Context) error {
+	for len(f.waiting) > 0 && f.solver.Solved(f.waiting[0].ticket) {
+		if err := ctx.Err(); err != nil {
+			return err
 		}
+		r := f.waiting[0]
+		f.waiting = slices.Delete(f.waiting, 0, 1)
+		f.iterate(r)
 	}
-	return logLik, sizes
+	return nil
 }
 
-func (f *Fitter) maximise(spec Spec, tau []float64) (*Model, Status) {
-	d, p, k := f.data, f.data.p, len(spec.Q)
-	m := &Model{Clusters: make([]Cluster, k)}
-	var a, wa, b, wb, noise []float64
-	var total float64
-	for g, q := range spec.Q {
-		c := &m.Clusters[g]
-		c.Mean = make([]float64, p)
-		for i := range d.n {
-			c.Weight += tau[i*k+g]
-			floats.AddScaled(c.Mean, tau[i*k+g], d.values[i*p:][:p])
-		}
-		if c.Weight < 1e-8 {
-			return nil, EmptyGroup
-		}
-		total += c.Weight
-		floats.Scale(1/c.Weight, c.Mean)
-		cov, row := make([]float64, p*p), make([]float64, p)
-		for i := range d.n {
-			if w := tau[i*k+g] / c.Weight; w > 1e-100 {
-				floats.SubTo(row, d.values[i*p:][:p], c.Mean)
-				for j, v := range row {
-					floats.AddScaled(cov[j*p+j:j*p+p], w*v, row[j:])
-				}
-			}
-		}
-		var eig mat.EigenSym
-		if !finite(floats.Sum(cov)) || !eig.Factorize(mat.NewSymDense(p, cov), true) {
-			return nil, Overflow
-		}
-		var vectors mat.Dense
-		eig.VectorsTo(&vectors)
-		values := eig.Values(nil)
-		for j := range q {
-			c.Axes = append(c.Axes, mat.Col(nil, p-1-j, &vectors))
-			orient(c.Axes[j])
-			a, wa = append(a, max(0, values[p-1-j])), append(wa, c.Weight)
-		}
-		b, wb = append(b, max(0, floats.Sum(values[:p-q]))/float64(p-q)), append(wb, c.Weight*float64(p-q))
-		noise = append(noise, (1e-13*floats.Sum(values)+1e-26*floats.Dot(c.Mean, c.Mean))/float64(p))
+// begin takes a job as far as its first eigenproblems.
+func (f *Fitter) begin(index int, job Job) {
+	if len(f.idle) == 0 {
+		f.idle = append(f.idle, new(run))
 	}
-	constraint.Truncate(a, wa, spec.D1)
-	constraint.Truncate(b, wb, spec.D2)
-	for g, q := range spec.Q {
-		c := &m.Clusters[g]
-		c.Weight /= total
-		c.A, c.B, a = a[:q:q], b[g], a[q:]
-		if !(min(c.B, slices.Min(c.A)) > noise[g]) {
-			return nil, Singular
+	r := f.idle[len(f.idle)-1]
+	f.idle = f.idle[:len(f.idle)-1]
+	n, p := f.data.Dims()
+	*r = run{estimate: r.estimate, index: index, spec: job.Spec, trim: Trimmed(n, job.Spec.Alpha)}
+	r.spec.Q = nil
+	q := job.Spec.Q
+	for len(f.moments) < len(q) {
+		f.moments, f.terms = append(f.moments, kernel.NewMoments(p)), append(f.terms, kernel.Gaussian{})
+	}
+
+	if job.Start.Model == nil {
+		f.passes.ScatterRows(f.moments[:len(q)], job.Start.Rows)
+	} else {
+		r.load(job.Start.Model, p)
+		if !f.expect(r) {
+			return
+		}
+		f.scatter(r)
+	}
+	r.shape(len(q), p, func(g int) int { return q[g] })
+	f.enqueue(r)
+}
+
+// iterate takes a job from its eigenpairs to its next eigenproblems, or to its end.
+func (f *Fitter) iterate(r *run) {
+	f.scratch = resize(f.scratch, len(r.a))
+	if !r.constrain(r.spec.D1, r.spec.D2, f.scratch) {
+		f.finish(r, Singular)
+		return
+	}
+	r.steps++
+	last := r.logLik
+	switch {
+	case !f.expect(r):
+	case r.steps > 1 && math.Abs(r.logLik-last) < r.spec.Tol:
+		f.finish(r, Converged)
+	case r.steps > r.spec.MaxIter:
+		f.finish(r, IterationLimit)
+	default:
+		f.scatter(r)
+		f.enqueue(r)
+	}
+}
+
+// expect does a T/E-step. If it fails, it finishes the job and reports false.
+func (f *Fitter) expect(r *run) (ok bool) {
+	terms := f.terms[:len(r.groups)]
+	f.scratch = resize(f.scratch, len(r.a))
+	r.gaussians(terms, f.scratch)
+	r.iterations++
+	if r.logLik, ok = f.passes.Expect(terms, r.trim, &r.hint); !ok {
+		f.finish(r, Overflow)
+	}
+	return ok
+}
+
+func (f *Fitter) scatter(r *run) {
+	for g := range r.groups {
+		copy(f.moments[g].Mean, r.groups[g].mean)
+	}
+	f.passes.Scatter(f.moments[:len(r.groups)])
+}
+
+// enqueue hands the moments just taken to the solver, unless they end the job.
+func (f *Fitter) enqueue(r *run) {
+	for g := range r.groups {
+		switch m := &f.moments[g]; {
+		case m.Weight < leastWeight:
+			f.finish(r, EmptyGroup)
+			return
+		case !(math.Abs(m.Trace) < 1/leastVariance):
+			f.finish(r, Overflow)
+			return
 		}
 	}
-	return m, Converged
+	for g := range r.groups {
+		m, c := &f.moments[g], &r.groups[g]
+		c.size, c.trace = m.Weight, m.Trace
+		if c.trace < leastVariance {
+			c.trace = 0
+		}
+		copy(c.mean, m.Mean)
+		r.ticket = f.solver.Add(&eigen.Problem{
+			Products: m.Products, Stride: m.Stride, Shift: m.Shift, Weight: m.Weight, Trace: c.trace,
+			Values: c.a, Axes: c.axes,
+		})
+	}
+	f.waiting = append(f.waiting, r)
+}
+
+func (f *Fitter) finish(r *run, status Status) {
+	result := &f.result
+	*result = Result{Status: status, Iterations: r.iterations, Sizes: result.Sizes[:0], estimate: &r.estimate}
+	if !status.Failed() {
+		result.LogLik, result.Sizes = r.logLik, resize(result.Sizes, len(r.groups))
+		f.passes.Sizes(result.Sizes)
+	}
+	f.idle = append(f.idle, r)
+	f.done(r.index, result)
 }

@@ -5,7 +5,7 @@ import (
 	"os"
 	"slices"
 
-	"golang.org/x/sys/cpu"
+	"github.com/curvesweep/curvesweep/pkg/fit/internal/simd"
 )
 
 // Kernel is a code path for the arithmetic. Kernels round differently, so they agree on a fit to
@@ -44,10 +44,9 @@ func DefaultKernel() (Kernel, error) {
 // Kernels lists the kernels that this CPU can run, from the slowest to the fastest.
 func Kernels() []Kernel {
 	kernels := []Kernel{Portable}
-	if x := &cpu.X86; x.HasAVX2 && x.HasFMA {
-		kernels = append(kernels, AVX2)
-		if x.HasAVX512F && x.HasAVX512DQ && x.HasAVX512VL {
-			kernels = append(kernels, AVX512)
+	for _, k := range []Kernel{AVX2, AVX512} {
+		if k.routines() != nil {
+			kernels = append(kernels, k)
 		}
 	}
 	return kernels
@@ -58,6 +57,11 @@ func (k Kernel) check() error {
 		return fmt.Errorf("this CPU cannot run the %v kernel: choose from %v", k, available)
 	}
 	return nil
+}
+
+// routines is nil for the portable kernel, and for one that this CPU lacks.
+func (k Kernel) routines() *simd.Routines {
+	return [...]*simd.Routines{Portable: nil, AVX2: simd.AVX2, AVX512: simd.AVX512}[k]
 }
 
 func (k Kernel) String() string {
