@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
@@ -80,15 +81,7 @@ func newAnswer(in *Input, c *content, s strata) *answer {
 		a.Verdicts = append(a.Verdicts, verdict{v.Score, v.Direction.String(), v.Doubtful})
 	}
 	for group, model := range in.Sweep.Winners[in.winner()].Model.Clusters {
-		described := newCluster(&model, len(s.clusters[group]))
-		if described.Size > 1 {
-			members := gather(in.Dataset.Coordinates, firstOf(s.clusters[group], measuredCurves))
-			described.Spectrum = spectrum(members, described.Variances)
-			for i := 0; c.CurveCount > len(c.Sample.inFigures) && i < len(c.Channels); i++ {
-				described.Bands = append(described.Bands, c.Channels[i].band(members))
-			}
-		}
-		a.Clusters = append(a.Clusters, described)
+		a.Clusters = append(a.Clusters, newCluster(c, &model, in.Dataset.Coordinates, s.clusters[group]))
 	}
 	if c.Sample.Labels != nil {
 		a.Confusion = newConfusion(in)
@@ -96,22 +89,36 @@ func newAnswer(in *Input, c *content, s strata) *answer {
 	return a
 }
 
-func newCluster(model *fit.Cluster, size int) cluster {
+// newCluster describes a cluster by its model and by its rows, which are in random order.
+func newCluster(c *content, model *fit.Cluster, data *fit.Data, rows []int) cluster {
 	p, q := len(model.Mean), len(model.A)
 	variances := append(slices.Clone(model.A), slices.Repeat([]float64{model.B}, p-q)...)
-	c := cluster{Size: size, Q: q, Variances: firstOf(variances, max(screeLength, q+2)), mean: model.Mean}
-	for j, axis := range firstOf(model.Axes, mostModes) {
-		m, parts := mode{Minus: slices.Clone(model.Mean), Plus: slices.Clone(model.Mean)}, 0.0
-		for i, value := range axis {
-			step := 2 * math.Sqrt(model.A[j]) * value
-			m.Minus[i] -= step
-			m.Plus[i] += step
-			parts += variances[i] / model.A[j]
+	described := cluster{Size: len(rows), Q: q, Variances: firstOf(variances, max(screeLength, q+2)), mean: model.Mean}
+	// The modes show the curves' own spread where there is one, since a tight constraint makes
+	// the model's the same along every axis.
+	along, total := slices.Clone(firstOf(model.A, mostModes)), floats.Sum(variances)
+	if len(rows) > 1 {
+		members := gather(data, firstOf(rows, measuredCurves))
+		var covariance mat.SymDense
+		stat.CovarianceMatrix(&covariance, members, nil)
+		if trace := covariance.Trace(); trace >= 1/largest && trace <= largest {
+			described.Spectrum, total = spectrum(&covariance, described.Variances), trace
+			for j := range along {
+				axis := mat.NewVecDense(p, model.Axes[j])
+				along[j] = max(0, mat.Inner(axis, &covariance, axis))
+			}
 		}
-		m.Share = 1 / parts
-		c.Modes = append(c.Modes, m)
+		for i := 0; len(c.Sample.inFigures) < c.CurveCount && i < len(c.Channels); i++ {
+			described.Bands = append(described.Bands, c.Channels[i].band(members))
+		}
 	}
-	return c
+	for j, variance := range along {
+		side := func(steps float64) []float64 {
+			return floats.AddScaledTo(make([]float64, p), model.Mean, steps*math.Sqrt(variance), model.Axes[j])
+		}
+		described.Modes = append(described.Modes, mode{side(-2), side(2), variance / total})
+	}
+	return described
 }
 
 func gather(data *fit.Data, rows []int) *mat.Dense {
@@ -123,16 +130,19 @@ func gather(data *fit.Data, rows []int) *mat.Dense {
 	return members
 }
 
-// spectrum gives the falling eigenvalues of the members' covariance, as many as the model's
+// spectrum gives the falling eigenvalues of a covariance, as many as the model's
 // variances. It drops those so far below these that they are rounding errors.
-func spectrum(members *mat.Dense, modelled []float64) []float64 {
-	var covariance mat.SymDense
-	stat.CovarianceMatrix(&covariance, members, nil)
+func spectrum(covariance *mat.SymDense, modelled []float64) []float64 {
+	// gonum's routine panics on a matrix whose entries are all very small or very large.
+	var scaled mat.SymDense
+	trace := covariance.Trace()
+	scaled.ScaleSym(1/trace, covariance)
 	var eigen mat.EigenSym
-	if !(covariance.Trace() <= largest) || !eigen.Factorize(&covariance, false) {
+	if !eigen.Factorize(&scaled, false) {
 		return nil
 	}
 	values := eigen.Values(nil)
+	floats.Scale(trace, values)
 	slices.Reverse(values)
 	floor := slices.Min(modelled) / 1000
 	return slices.DeleteFunc(firstOf(values, len(modelled)), func(value float64) bool { return !(value > floor) })

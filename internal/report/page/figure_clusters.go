@@ -63,7 +63,7 @@ func (c *content) curvesPanel(title string, channelIndex int, groups []int, part
 		means[i] = ch.curve(c.Answer.Clusters[group].mean)
 	}
 	frame := ch.Frame.padded()
-	if len(groups) == 1 && !frame.holds(spanOf(means...)) {
+	if len(groups) < len(c.Answer.Clusters) && !frame.holds(spanOf(means...)) {
 		frame = spanOf(means...).padded()
 	}
 	panel := newPanel(title, ch.argumentAxis(parts), numberAxis(ch.Name, frame, min(5, parts)), func(b brush) {

@@ -51,6 +51,7 @@ func newPanel(title string, across, up axis, paint func(brush)) *plot.Plot {
 	p.Title.Text, p.Title.Padding, p.Title.TextStyle = title, 3, textStyle(draw.XCenter, draw.YTop)
 	across.configure(&p.X)
 	up.configure(&p.Y)
+	p.X.Tick.Label.YAlign -= 0.2
 	p.Add(painter(paint))
 	return p
 }

@@ -67,7 +67,7 @@ func newInputRecord(data *smooth.Dataset) inputRecord {
 			newFact("Smoothed", about.Smoothing),
 			newFact("Clustered", clustered),
 			newFact("Coordinates", fmt.Sprintf("%d for each curve, varying in %s", p, counted(about.Rank, "dimension"))),
-			newFact("Fingerprint", about.Fingerprint),
+			newFact("Fingerprint", shorten(about.Fingerprint, 16)),
 		},
 		LeftOut: newListing(data.LeftOut, func(left smooth.LeftOut) fact { return newFact(data.IDs[left.Row], left.Reason) }),
 	}

@@ -73,7 +73,7 @@ func (s strata) pick(most int) []int {
 // sample is the curves that the page holds, in input order.
 type sample struct {
 	IDs []string `json:"ids"`
-	// Labels is nil when no curve has one.
+	// Labels is nil unless the curves have two different ones, since one alone can score nothing.
 	Labels      []string        `json:"labels"`
 	Coordinates packed[float64] `json:"coordinates"`
 	// rows are those of the data set's coordinates.
@@ -90,7 +90,8 @@ func newSample(in *Input, s strata) (*sample, error) {
 	most := max(outlierShare, min(mostCurves, sampleBytes/(packedFloatSize*p)))
 	picked := &sample{rows: s.pick(most)}
 	fewer := s.pick(min(most, mostInFigures))
-	labelled := slices.ContainsFunc(in.Dataset.Labels, func(label string) bool { return label != "" })
+	first := cmp.Or(in.Dataset.Labels...)
+	labelled := slices.ContainsFunc(in.Dataset.Labels, func(label string) bool { return label != "" && label != first })
 	inputRows := in.Dataset.Rows()
 	for i, row := range picked.rows {
 		picked.IDs = append(picked.IDs, shorten(in.Dataset.IDs[inputRows[row]], longestName))

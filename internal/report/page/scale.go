@@ -51,9 +51,9 @@ type tick struct {
 	Label string  `json:"label"`
 }
 
-// roundStep is 1, 2 or 5 times a power of ten, and cuts s into about count parts.
+// roundStep is 1, 2 or 5 times a power of ten, and cuts s into about count parts, but never fewer than two.
 func (s span) roundStep(count float64) float64 {
-	rough := s.width() / count
+	rough := s.width() / max(count, 3.2)
 	power := math.Pow(10, math.Floor(math.Log10(rough)))
 	for _, factor := range []float64{1, 2, 5} {
 		if rough < 1.45*factor*power {

@@ -110,9 +110,9 @@ func textStyle(across text.XAlignment, up text.YAlignment) text.Style {
 	}
 }
 
-// write makes up for gonum/plot setting text lower than its alignment says, by the font's descent.
+// write makes up for gonum/plot setting text lower than its alignment says, by about half the descent.
 func write(canvas draw.Canvas, style text.Style, at vg.Point, label string) {
-	at.Y += style.FontExtents().Descent
+	at.Y += style.FontExtents().Descent / 2
 	canvas.FillText(style, at, label)
 }
 

@@ -59,7 +59,7 @@ function showHeader() {
 function showAnswer(answer) {
   const setting = settings[answer.setting];
   const partition = answerPartition(answer);
-  fill(byId("reason"), answer.reason);
+  fill(byId("reason"), ...prose(answer.reason));
   fill(byId("answer-facts"), ...tiles([
     [answer.picked ? "Setting you picked" : "Recommended setting", settingText(setting)],
     ["Dimensions", answer.clusters.map((cluster) => cluster.q).join(", ")],

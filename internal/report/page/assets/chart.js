@@ -87,16 +87,18 @@ function padded([low, high], share = 0.04) {
 }
 
 /**
- * About count multiples of 1, 2 or 5 times a power of ten.
+ * About count multiples of 1, 2 or 5 times a power of ten, and if they can be had, three or more.
  * @param {Span} span
  * @param {number} count
+ * @returns {number[]}
  */
 function roundTicks([low, high], count, leastStep = 0) {
   const rough = high / count - low / count;
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = Math.max(leastStep, power * ([1, 2, 5].find((factor) => rough / power < 1.45 * factor) ?? 10));
   const first = Math.ceil(low / step - 1e-9);
-  return indices(Math.floor(high / step + 1e-9) - first + 1).map((i) => (first + i) * step + 0);
+  const ticks = indices(Math.floor(high / step + 1e-9) - first + 1).map((i) => (first + i) * step + 0);
+  return ticks.length < 3 && count < 5 ? roundTicks([low, high], count + 1, leastStep) : ticks;
 }
 
 /**
@@ -109,10 +111,20 @@ function tickLabels(ticks) {
   const place = Math.floor(Math.log10(step) + 1e-6);
   const digits = Math.min(17, Math.floor(Math.log10(largest) + 1e-6) - place + 1);
   if (place >= 6 || largest >= 1e15 || largest < 1e-3) return ticks.map((tick) => brief(tick, digits));
-  return ticks.map((tick) => (largest >= 1e4 && place >= 0 ? whole(tick) : withMinus(tick.toFixed(Math.max(0, -place)))));
+  return ticks.map((tick) => (place >= 0 && (largest >= 1e4 || ticks[0] < 0) ? whole(tick) : withMinus(tick.toFixed(Math.max(0, -place)))));
 }
 
 const CHARACTER_WIDTH = 6.6;
+
+/**
+ * @param {string} title
+ * @param {number} room in pixels
+ */
+function fitted(title, room) {
+  const characters = [...title];
+  const most = Math.floor(room / CHARACTER_WIDTH);
+  return characters.length <= most ? title : `${characters.slice(0, most - 1).join("")}…`;
+}
 
 /**
  * @param {Size} size
@@ -140,14 +152,14 @@ function frameOf({ width, height }, across, up, gutter = 8) {
   let free = 0;
   xTicks.forEach((tick, i) => {
     const half = (CHARACTER_WIDTH * xLabels[i].length) / 2;
-    const middle = Math.min(x(tick), width - half);
+    const middle = clamp(x(tick), half, width - half);
     axes.append(svg("line", { class: "rule", x1: x(tick), x2: x(tick), y1: bottom, y2: bottom + 4 }));
     if (middle - half < free) return;
     free = middle + half + 6;
     axes.append(svg("text", { x: middle, y: bottom + 17, "text-anchor": "middle" }, xLabels[i]));
   });
-  if (across.title) axes.append(svg("text", { class: "title", x: (left + right) / 2, y: height - 4 }, across.title));
-  if (up.title) axes.append(svg("text", { class: "title", transform: `translate(12 ${(top + bottom) / 2}) rotate(-90)` }, up.title));
+  if (across.title) axes.append(svg("text", { class: "title", x: (left + right) / 2, y: height - 4 }, fitted(across.title, right - left)));
+  if (up.title) axes.append(svg("text", { class: "title", transform: `translate(12 ${(top + bottom) / 2}) rotate(-90)` }, fitted(up.title, bottom - top)));
   return { left, right, top, bottom, x, y, axes };
 }
 

@@ -67,11 +67,20 @@ function commandLine(text) {
 /** @param {number} group */
 const swatch = (group) => html("i", { class: `swatch ${hueOf(group)}` });
 
+/**
+ * Sets the flags that a text names in code, so that their dashes stay two and on one line.
+ * @param {Child} text
+ */
+function prose(text) {
+  if (typeof text !== "string") return [text];
+  return text.split(/(\B--[a-z][a-z0-9-]{0,24})/).map((part, i) => (i % 2 ? html("code", { class: "flag" }, part) : part));
+}
+
 /** @param {string} text */
-const caution = (text) => html("p", { class: "caution" }, text);
+const caution = (text) => html("p", { class: "caution" }, ...prose(text));
 
 /** @param {...Child} children */
-const note = (...children) => html("p", { class: "note" }, ...children);
+const note = (...children) => html("p", { class: "note" }, ...children.flatMap(prose));
 
 /** @param {Fact[]} facts */
 const factRows = (facts) => tiles(facts.map((fact) => [fact.name, fact.text]));

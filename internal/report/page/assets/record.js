@@ -23,7 +23,7 @@ function showSmoothing(examples) {
   const names = examples.map(({ id, channel }) => (content.channels.length > 1 ? `${id}, ${content.channels[channel].name}` : id));
   fill(byId("smoothing"), html("header", { class: "spread" }, html("h3", {}, "A curve before and after"), menu("Curve to show", names, show)), host,
     html("figcaption", { class: "note" }, "Dots are the values read, after any transform, and the line is the smoothed curve, before any derivative. ",
-      "If the line misses features that matter, raise --nbasis."));
+      ...prose("If the line misses features that matter, raise --nbasis.")));
   show(0);
 }
 

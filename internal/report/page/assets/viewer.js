@@ -150,7 +150,8 @@ function sceneOf(partition, channel, layers, small, fullRange) {
   const everything = [...means, ...curves.map((curve) => sampleCurves[channel][curve])];
   // A cluster that the shared frame cannot show gets a frame of its own.
   const [low, high] = spanOf(everything);
-  const astray = low > frame[1] || high < frame[0] || (layers.length === 1 && means.some((mean) => leaves(mean, frame)));
+  const straying = curves.filter((curve) => leaves(sampleCurves[channel][curve], frame)).length;
+  const astray = low > frame[1] || high < frame[0] || (clusters.length > 0 && straying > curves.length / 2);
   /** @type {Span} */
   const span = fullRange || astray ? [low, high] : frame;
   const what = layers.length !== 1 ? "curves by cluster" : layers[0] === ODD ? partition.oddName : `cluster ${layers[0] + 1}`;
