@@ -5,22 +5,23 @@ import "math"
 // portable is the primitives in plain Go. Its loops keep several sums in registers, so that each
 // load serves more than one multiplication and no sum waits for the last.
 type portable struct {
-	curves           *Curves
-	centred          []column // one for each coordinate, and zeros up to a whole block
-	terms            []float64
-	residual, scores []float64
+	curves *Curves
+	terms  []float64 // of one curve
+
+	packed    []coordinate
+	residuals []float64 // of a chunk of curves, by rows
+
+	centred []column // one for each coordinate, and zeros up to a whole band
 }
 
-// column is one coordinate of several curves.
-type column [columnSize]float64
-
-const (
-	columnSize = 64
-	blockSize  = 3 // of the squares in which products are summed: 9 sums and 4 factors fit in 15 registers
-)
+// chunk is how many curves are taken at a time.
+const chunk = 128
 
 func newPortable(c *Curves) *portable {
-	return &portable{curves: c, centred: make([]column, roundUp(c.P, blockSize)), residual: make([]float64, c.P), scores: make([]float64, c.P)}
+	return &portable{
+		curves: c, packed: make([]coordinate, c.P), residuals: make([]float64, chunk*c.P),
+		centred: make([]column, roundUp(c.P, band)),
+	}
 }
 
 func (k *portable) expect(groups []Gaussian, roots []float64, stride int, density []float64) {
@@ -29,8 +30,8 @@ func (k *portable) expect(groups []Gaussian, roots []float64, stride int, densit
 		k.terms = make([]float64, len(groups))
 	}
 	terms, peak := k.terms[:len(groups)], highestPeak(groups)
-	for first := 0; first < n; first += columnSize {
-		count := min(columnSize, n-first)
+	for first := 0; first < n; first += chunk {
+		count := min(chunk, n-first)
 		for g := range groups {
 			k.logTerms(roots[g*stride+first:][:count], &groups[g], first)
 		}
@@ -84,6 +85,10 @@ func softmax(terms []float64, peak float64) float64 {
 	for g := range terms {
 		terms[g] *= scale
 	}
+	// Most curves belong to one group by far, and then three terms of the series are exact.
+	if x := total - 1; x < 1e-4 {
+		return top + x*(1-x*(0.5-x*(1.0/3)))
+	}
 	return top + math.Log(total)
 }
 
@@ -107,66 +112,18 @@ func (*portable) split(values []float64, cut float64) halves {
 
 func (*portable) pick(out *selection, roots, density []float64, first int, cut float64) (count int, weight float64) {
 	for i, root := range roots[:len(density)] {
-		if root > 0 && density[i] > cut {
-			out.rows[count], out.roots[count] = first+i, root
-			weight += root * root
-			count++
+		// Which curves count cannot be predicted, so this is written to compile without branches.
+		bits, next := math.Float64bits(root), count+1
+		if density[i] <= cut {
+			bits = 0
 		}
+		if bits == 0 {
+			next = count
+		}
+		root = math.Float64frombits(bits)
+		out.rows[count], out.roots[count] = first+i, root
+		weight += root * root
+		count = next
 	}
 	return count, weight
-}
-
-func (k *portable) accumulate(m *Moments, rows []int, roots []float64) {
-	p := k.curves.P
-	centre, sums, centred := m.Mean[:p], m.Shift[:p], k.centred[:p]
-	for len(rows) > 0 {
-		count := min(len(rows), columnSize)
-		for r := range count {
-			root := roots[r]
-			for j, y := range k.curves.Row(rows[r]) {
-				c := (y - centre[j]) * root
-				centred[j][r] = c
-				sums[j] += c * root
-			}
-		}
-		for i := 0; i < p; i += blockSize {
-			for j := 0; j <= i; j += blockSize {
-				var block [blockSize][blockSize]float64
-				if left := (*[blockSize]column)(k.centred[i:]); j < i {
-					squareBlock(&block, left, (*[blockSize]column)(k.centred[j:]), count)
-				} else {
-					diagonalBlock(&block, left, count)
-				}
-				for r := range min(blockSize, p-i) {
-					for c := range min(blockSize, p-j) {
-						m.Products[(i+r)*m.Stride+j+c] += block[r][c]
-					}
-				}
-			}
-		}
-		rows, roots = rows[count:], roots[count:]
-	}
-}
-
-func squareBlock(out *[blockSize][blockSize]float64, left, right *[blockSize]column, count int) {
-	var s00, s01, s02, s10, s11, s12, s20, s21, s22 float64
-	for r := range left[0][:count] {
-		x, y, z := right[0][r], right[1][r], right[2][r]
-		a := left[0][r]
-		s00, s01, s02 = s00+a*x, s01+a*y, s02+a*z
-		a = left[1][r]
-		s10, s11, s12 = s10+a*x, s11+a*y, s12+a*z
-		a = left[2][r]
-		s20, s21, s22 = s20+a*x, s21+a*y, s22+a*z
-	}
-	*out = [blockSize][blockSize]float64{{s00, s01, s02}, {s10, s11, s12}, {s20, s21, s22}}
-}
-
-func diagonalBlock(out *[blockSize][blockSize]float64, columns *[blockSize]column, count int) {
-	var xx, yx, yy, zx, zy, zz float64
-	for r, x := range columns[0][:count] {
-		y, z := columns[1][r], columns[2][r]
-		xx, yx, yy, zx, zy, zz = xx+x*x, yx+y*x, yy+y*y, zx+z*x, zy+z*y, zz+z*z
-	}
-	*out = [blockSize][blockSize]float64{{xx}, {yx, yy}, {zx, zy, zz}}
 }

@@ -1,83 +1,110 @@
 package kernel
 
+// mostAxes is how many axes are taken at a time.
+const mostAxes = 5
+
+// coordinate is a group's mean and axes at one coordinate. Unused axes are 0.
+type coordinate struct {
+	mean float64
+	u    [mostAxes]float64
+}
+
 // logTerms writes g's log at the curves from first on.
 func (k *portable) logTerms(out []float64, g *Gaussian, first int) {
-	p, scores := k.curves.P, k.scores[:len(g.Gain)]
+	p := k.curves.P
 	for i := range out {
-		y := k.curves.Row(first + i)
-		var norm float64
-		for j := 0; j < len(scores); j += 5 {
-			norm = project(scores[j:], y, g.Mean, g.Axes[j*p:])
+		out[i] = g.Peak
+	}
+	rows := k.curves.values[first*p:]
+	for j, mean := range g.Mean {
+		k.packed[j].mean = mean
+	}
+	for from := 0; from < len(g.Gain); from += mostAxes {
+		var gain [mostAxes]float64
+		axes, rest := copy(gain[:], g.Gain[from:]), 0.0
+		if from+axes == len(g.Gain) {
+			rest = g.Rest
 		}
-		if g.Deflate {
-			norm = deflatedNorm(k.residual, y, g.Mean, g.Axes, scores)
+		for j := range k.packed {
+			u := &k.packed[j].u
+			*u = [mostAxes]float64{}
+			for a := range axes {
+				u[a] = g.Axes[(from+a)*p+j]
+			}
 		}
-		term := g.Peak - g.Rest*norm
-		for j, s := range scores {
-			term -= g.Gain[j] * (s * s)
+		if !g.Deflate {
+			subtractDistances(out, rows, k.packed, axes, &gain, rest)
+			continue
 		}
-		out[i] = term
+		subtractDeflated(out, rows, k.residuals, k.packed, &gain, rest)
+		rows = k.residuals
+		clear(k.packed)
 	}
 }
 
-// project writes the scores of y − mean on up to five axes, and returns its squared norm.
-func project(scores, y, mean, axes []float64) (norm float64) {
-	p := len(y)
-	mean = mean[:p]
-	var s0, s1, s2, s3, s4 float64
-	switch u0 := axes[:p]; len(scores) {
-	case 1:
-		for j, v := range y {
-			c := v - mean[j]
-			norm, s0 = norm+c*c, s0+c*u0[j]
+// subtractDistances subtracts rest·‖c‖² + Σ gain·score² from out, for each row.
+func subtractDistances(out, rows []float64, group []coordinate, axes int, gain *[mostAxes]float64, rest float64) {
+	p := len(group)
+	for i := range out {
+		var norm, s0, s1, s2, s3, s4 float64
+		switch y := rows[i*p:][:p]; axes {
+		case 1:
+			for j, v := range y {
+				at := &group[j]
+				c := v - at.mean
+				norm, s0 = norm+c*c, s0+c*at.u[0]
+			}
+		case 2:
+			for j, v := range y {
+				at := &group[j]
+				c := v - at.mean
+				norm, s0, s1 = norm+c*c, s0+c*at.u[0], s1+c*at.u[1]
+			}
+		case 3:
+			for j, v := range y {
+				at := &group[j]
+				c := v - at.mean
+				norm, s0, s1, s2 = norm+c*c, s0+c*at.u[0], s1+c*at.u[1], s2+c*at.u[2]
+			}
+		case 4:
+			for j, v := range y {
+				at := &group[j]
+				c := v - at.mean
+				norm, s0, s1, s2, s3 = norm+c*c, s0+c*at.u[0], s1+c*at.u[1], s2+c*at.u[2], s3+c*at.u[3]
+			}
+		default:
+			for j, v := range y {
+				at := &group[j]
+				c := v - at.mean
+				norm, s0, s1, s2, s3, s4 = norm+c*c, s0+c*at.u[0], s1+c*at.u[1], s2+c*at.u[2], s3+c*at.u[3], s4+c*at.u[4]
+			}
 		}
-		scores[0] = s0
-	case 2:
-		u1 := axes[p:][:p]
-		for j, v := range y {
-			c := v - mean[j]
-			norm, s0, s1 = norm+c*c, s0+c*u0[j], s1+c*u1[j]
-		}
-		scores[0], scores[1] = s0, s1
-	case 3:
-		u1, u2 := axes[p:][:p], axes[2*p:][:p]
-		for j, v := range y {
-			c := v - mean[j]
-			norm, s0, s1, s2 = norm+c*c, s0+c*u0[j], s1+c*u1[j], s2+c*u2[j]
-		}
-		scores[0], scores[1], scores[2] = s0, s1, s2
-	case 4:
-		u1, u2, u3 := axes[p:][:p], axes[2*p:][:p], axes[3*p:][:p]
-		for j, v := range y {
-			c := v - mean[j]
-			norm, s0, s1, s2, s3 = norm+c*c, s0+c*u0[j], s1+c*u1[j], s2+c*u2[j], s3+c*u3[j]
-		}
-		scores[0], scores[1], scores[2], scores[3] = s0, s1, s2, s3
-	default:
-		u1, u2, u3, u4 := axes[p:][:p], axes[2*p:][:p], axes[3*p:][:p], axes[4*p:][:p]
-		for j, v := range y {
-			c := v - mean[j]
-			norm, s0, s1, s2, s3, s4 = norm+c*c, s0+c*u0[j], s1+c*u1[j], s2+c*u2[j], s3+c*u3[j], s4+c*u4[j]
-		}
-		scores[0], scores[1], scores[2], scores[3], scores[4] = s0, s1, s2, s3, s4
+		out[i] -= rest*norm + weighSquares(gain, s0, s1, s2, s3, s4)
 	}
-	return norm
 }
 
-// deflatedNorm is the squared norm of what the axes leave of y − mean.
-func deflatedNorm(r, y, mean, axes, scores []float64) (norm float64) {
-	p := len(y)
-	r, mean = r[:p], mean[:p]
-	for j, v := range y {
-		r[j] = v - mean[j]
-	}
-	for k, s := range scores {
-		for j, u := range axes[k*p:][:p] {
-			r[j] -= s * u
+// subtractDeflated is subtractDistances with the axes taken out of c, which it leaves in residuals.
+func subtractDeflated(out, rows, residuals []float64, group []coordinate, gain *[mostAxes]float64, rest float64) {
+	p := len(group)
+	for i := range out {
+		var norm, s0, s1, s2, s3, s4 float64
+		r := residuals[i*p:][:p]
+		for j, v := range rows[i*p:][:p] {
+			at := &group[j]
+			c := v - at.mean
+			r[j] = c
+			s0, s1, s2, s3, s4 = s0+c*at.u[0], s1+c*at.u[1], s2+c*at.u[2], s3+c*at.u[3], s4+c*at.u[4]
 		}
+		for j, c := range r {
+			u := &group[j].u
+			c -= s0*u[0] + s1*u[1] + s2*u[2] + s3*u[3] + s4*u[4]
+			r[j] = c
+			norm += c * c
+		}
+		out[i] -= rest*norm + weighSquares(gain, s0, s1, s2, s3, s4)
 	}
-	for _, v := range r {
-		norm += v * v
-	}
-	return norm
+}
+
+func weighSquares(gain *[mostAxes]float64, s0, s1, s2, s3, s4 float64) float64 {
+	return gain[0]*(s0*s0) + gain[1]*(s1*s1) + gain[2]*(s2*s2) + gain[3]*(s3*s3) + gain[4]*(s4*s4)
 }
