@@ -3,6 +3,12 @@
 const DIRECTIONS = { "": "", along: "along the axes", off: "off the axes", both: "along and off the axes" };
 
 /**
+ * Rounds up, so that no outlier seems to score just 1.
+ * @param {number} score
+ */
+const scoreText = (score) => (score < 100 ? (Math.ceil(100 * score) / 100).toFixed(2) : brief(score, 2));
+
+/**
  * @param {Setting} setting
  * @returns {Partition}
  */
@@ -39,7 +45,7 @@ function answerPartition(answer) {
     describe(curve) {
       const { score, direction, doubtful } = answer.verdicts[curve];
       const cluster = `${groups[curve] + 1}${doubtful ? " (doubtful)" : ""}`;
-      return direction ? `Outlier ${DIRECTIONS[direction]}, score ${brief(score)}, cluster ${cluster}` : `Cluster ${cluster}, score ${brief(score, 2)}`;
+      return direction ? `Outlier ${DIRECTIONS[direction]}, score ${scoreText(score)}, cluster ${cluster}` : `Cluster ${cluster}, score ${scoreText(score)}`;
     },
   };
 }
@@ -62,7 +68,7 @@ function showAnswer(answer) {
   fill(byId("reason"), ...prose(answer.reason));
   fill(byId("answer-facts"), ...tiles([
     [answer.picked ? "Setting you picked" : "Recommended setting", settingText(setting)],
-    ["Dimensions", answer.clusters.map((cluster) => cluster.q).join(", ")],
+    [setting.k > 1 ? "Dimensions, by cluster" : "Dimension", answer.clusters.map((cluster) => cluster.q).join(", ")],
     ["Outliers", `${whole(answer.outliers)} (${percent(answer.outliers / content.curveCount)})`],
     ["Doubtful assignments", whole(answer.doubtful)],
     ["Settings that agree", `${whole(content.solutions?.[0].count ?? 1)} of ${whole(content.settingCount)}`],
@@ -121,7 +127,7 @@ function showOutliers(answer, partition, viewer) {
   byId("outliers").hidden = outliers.length === 0;
   const list = table([
     { title: "Id", cell: (curve) => html("button", { type: "button", class: "link", value: curve, title: content.sample.ids[curve], "aria-pressed": "false" }, content.sample.ids[curve]) },
-    { title: "Score", numeric: true, cell: (curve) => (verdicts[curve].score < 100 ? verdicts[curve].score.toFixed(2) : brief(verdicts[curve].score, 2)) },
+    { title: "Score", numeric: true, cell: (curve) => scoreText(verdicts[curve].score) },
     { title: "Lies", cell: (curve) => verdicts[curve].direction },
     { title: "Cluster", numeric: true, cell: (curve) => html("span", {}, swatch(partition.groups[curve]), partition.groups[curve] + 1) },
   ], outliers);
