@@ -27,9 +27,6 @@ type Recipe struct {
 	Salt    uint64  `msgpack:"salt"`
 	MaxIter int     `msgpack:"max_iter"`
 	Tol     float64 `msgpack:"tol"`
-	// Order gives, for each group of the cell, the parent's group that it starts from. It is empty
-	// when the groups match in order, or the move does not match them.
-	Order []int `msgpack:"order"`
 }
 
 // Spec is what the recipe's fits are fits of.
@@ -42,10 +39,19 @@ type Batch struct {
 	Recipe Recipe `msgpack:"recipe"`
 	First  int    `msgpack:"first"`
 	Count  int    `msgpack:"count"`
-	// Parents are the places in Task.Parents of the fits that the move starts from.
-	Parents []int `msgpack:"parents"`
+	// Links are the fits that the move starts from.
+	Links []Link `msgpack:"links"`
 	// Bar, if set, spares the reply its model unless the best fit beats it.
 	Bar *Score `msgpack:"bar"`
+}
+
+// A Link points a batch to a parent.
+type Link struct {
+	// Parent is a place in Task.Parents.
+	Parent int `msgpack:"parent"`
+	// Order gives, for each group of the cell, the parent's group that it starts from. It is empty
+	// when the groups match as they stand, or when the move matches them itself.
+	Order []int `msgpack:"order"`
 }
 
 // A Parent is an earlier fit that refinement starts from.
@@ -93,7 +99,7 @@ func (t *Task) validate() error {
 			return fmt.Errorf("batch %d: %d fits from number %d", i, b.Count, b.First)
 		}
 		fits += b.Count
-		if err := b.validate(len(t.Parents)); err != nil {
+		if err := b.validate(t.Parents); err != nil {
 			return fmt.Errorf("batch %d: %w", i, err)
 		}
 	}
@@ -101,17 +107,19 @@ func (t *Task) validate() error {
 }
 
 // validate leaves to fit.Spec.Validate whatever depends on the data.
-func (b *Batch) validate(parents int) error {
+func (b *Batch) validate(parents []Parent) error {
 	cell := b.Recipe.Cell
 	if cell.K < 1 || len(cell.Q) != cell.K || !slices.IsSorted(cell.Q) {
 		return errors.New("the dimensions are not K ascending numbers")
 	}
-	if slices.ContainsFunc(b.Parents, func(i int) bool { return i < 0 || i >= parents }) {
-		return errors.New("a parent is missing")
-	}
-	for g, from := range slices.Sorted(slices.Values(b.Recipe.Order)) {
-		if from != g || len(b.Recipe.Order) != cell.K {
-			return errors.New("the order is not a permutation of the groups")
+	for _, link := range b.Links {
+		if link.Parent < 0 || link.Parent >= len(parents) {
+			return errors.New("a parent is missing")
+		}
+		for g, from := range slices.Sorted(slices.Values(link.Order)) {
+			if from != g || len(link.Order) != len(parents[link.Parent].Q) {
+				return errors.New("an order is not a permutation of its parent's groups")
+			}
 		}
 	}
 	return checkText(string(b.Recipe.Move))
