@@ -1,0 +1,181 @@
+// Package search decides which fits to run next, and who has won. It is pure logic: a Planner hands
+// out jobs and is told their tallies, and its caller does all the storing and sending.
+//
+// The jobs of a setting depend only on the Plan, the data and the tallies of earlier rounds, never
+// on the order in which tallies arrive. So a sweep is resumed by planning it again from the start,
+// with the tallies that the store already has. docs/search.md describes the search itself.
+package search
+
+import (
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/combin"
+
+	"github.com/curvesweep/curvesweep/internal/usage"
+	"github.com/curvesweep/curvesweep/pkg/fit"
+	"github.com/curvesweep/curvesweep/pkg/task"
+)
+
+// Limits on a grid. The coordinator keeps a summary of each cell, and writes a folder for each setting.
+const (
+	MaxCells    = 200_000
+	MaxSettings = 2_000
+	MaxK        = 200
+)
+
+// Plan is all that the findings depend on, but the data. Its lists ascend and have no repeats.
+type Plan struct {
+	K     []int     `json:"k"`
+	Alpha []float64 `json:"alpha"`
+	// D holds pairs of d1 and d2.
+	D [][2]float64 `json:"d"`
+
+	// Exact lists the only dimension vectors to try. Without it, each group may take any of Dims.
+	Exact []task.Dims `json:"exact"`
+	Dims  []int       `json:"dims"`
+	// Walk visits only the promising vectors of Dims.
+	Walk bool `json:"walk"`
+
+	Starts    int          `json:"starts"`
+	MaxIter   int          `json:"max_iter"`
+	Tol       float64      `json:"tol"`
+	Seed      uint64       `json:"seed"`
+	MinGroup  fit.MinGroup `json:"min_group"`
+	Subsample int          `json:"subsample"`
+	Refine    bool         `json:"refine"`
+}
+
+// Rules are the parts of the plan that every task carries.
+func (p *Plan) Rules() task.Rules {
+	return task.Rules{Seed: p.Seed, MinGroup: p.MinGroup, Subsample: p.Subsample}
+}
+
+func (p *Plan) settings() iter.Seq[task.Setting] {
+	return func(yield func(task.Setting) bool) {
+		for _, k := range p.K {
+			for _, alpha := range p.Alpha {
+				for _, d := range p.D {
+					if !yield(task.Setting{K: k, Alpha: alpha, D1: d[0], D2: d[1]}) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// opening yields the dimension vectors that get random starts first: all, unless the plan walks.
+func (p *Plan) opening(k int) iter.Seq[task.Dims] {
+	switch {
+	case p.Exact != nil:
+		return slices.Values(slices.DeleteFunc(slices.Clone(p.Exact), func(q task.Dims) bool { return len(q) != k }))
+	case p.Walk:
+		var level []task.Dims
+		for _, dim := range p.Dims {
+			if slices.Contains(openingDims, dim) {
+				level = append(level, slices.Repeat(task.Dims{dim}, k))
+			}
+		}
+		return slices.Values(level)
+	default:
+		return task.Multisets(k, p.Dims)
+	}
+}
+
+// openingDims are where a walk begins, with the same dimension for every group.
+var openingDims = []int{1, 2, 4}
+
+// offers reports whether the plan lets a setting take an ascending vector.
+func (p *Plan) offers(q task.Dims) bool {
+	if p.Exact != nil {
+		return slices.ContainsFunc(p.Exact, func(exact task.Dims) bool { return slices.Equal(exact, q) })
+	}
+	return !slices.ContainsFunc(q, func(dim int) bool { return !slices.Contains(p.Dims, dim) })
+}
+
+// fittable reports why the curves cannot support a cell.
+func (p *Plan) fittable(cell task.Cell, data *fit.Data) error {
+	n, size := data.Dims()
+	if p.Subsample > 0 {
+		n = min(n, p.Subsample)
+	}
+	recipe := task.Recipe{Cell: cell, MaxIter: p.MaxIter, Tol: p.Tol}
+	return recipe.Spec().Validate(n, size)
+}
+
+// cells yields the opening cells of a setting that can be fitted.
+func (p *Plan) cells(setting task.Setting, data *fit.Data) iter.Seq[task.Cell] {
+	return func(yield func(task.Cell) bool) {
+		for q := range p.opening(setting.K) {
+			if cell := (task.Cell{Setting: setting, Q: q}); p.fittable(cell, data) == nil && !yield(cell) {
+				return
+			}
+		}
+	}
+}
+
+// Size is how large a plan is on some data.
+type Size struct {
+	// Settings and Cells count those that can be fitted. A walk adds cells as it goes.
+	Settings, Cells int
+	// Skipped is a sentence on the cells that cannot be fitted, or empty.
+	Skipped string
+}
+
+// Size measures the plan, and refuses one that is too large or has no cell that can be fitted.
+func (p *Plan) Size(data *fit.Data) (Size, error) {
+	if err := p.checkLimits(); err != nil {
+		return Size{}, err
+	}
+	var size Size
+	var skipped int
+	var example error
+	for setting := range p.settings() {
+		before, skippedBefore := size.Cells, skipped
+		for q := range p.opening(setting.K) {
+			cell := task.Cell{Setting: setting, Q: q}
+			if err := p.fittable(cell, data); err == nil {
+				size.Cells++
+			} else if skipped++; skipped == 1 {
+				example = fmt.Errorf("%s: %w", cell, err)
+			}
+		}
+		if size.Cells > before {
+			size.Settings++
+			if p.Walk {
+				// The user asked for no vector in particular.
+				skipped = skippedBefore
+			}
+		}
+	}
+	if size.Cells == 0 {
+		return size, usage.Errorf("too few curves for any cell of the grid, such as %w. Lower --k, --dims, --q or --alpha, or give more curves", example)
+	}
+	if skipped > 0 {
+		size.Skipped = fmt.Sprintf("Skipped %d cells that have too few curves, such as %v.", skipped, example)
+	}
+	return size, nil
+}
+
+func (p *Plan) checkLimits() error {
+	perK := len(p.Alpha) * len(p.D)
+	if settings := perK * len(p.K); settings > MaxSettings {
+		return usage.Errorf("the grid has %d settings, and the limit is %d: give fewer values of --k, --alpha or --d", settings, MaxSettings)
+	}
+	if p.Walk {
+		return nil
+	}
+	vectors := float64(len(p.Exact))
+	if p.Exact == nil {
+		for _, k := range p.K {
+			vectors += math.Round(combin.GeneralizedBinomial(float64(len(p.Dims)+k-1), float64(k)))
+		}
+	}
+	if cells := vectors * float64(perK); cells > MaxCells {
+		return usage.Errorf("the grid has %.10g cells, and the limit is %d: use --dims auto, which tries only the promising dimensions, or give fewer values", cells, MaxCells)
+	}
+	return nil
+}

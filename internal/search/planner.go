@@ -1,0 +1,123 @@
+package search
+
+import (
+	"iter"
+
+	"github.com/curvesweep/curvesweep/pkg/fit"
+	"github.com/curvesweep/curvesweep/pkg/task"
+)
+
+// A Planner runs the searches of all settings side by side, as coroutines, so that one that waits
+// for a round to end leaves the workers to the others. It is for one goroutine.
+type Planner struct {
+	plan   *Plan
+	data   *fit.Data
+	models Models
+
+	searches []*search
+	named    map[task.Setting]*search
+	// ready holds the searches that may have a job to give.
+	ready      []*search
+	unfinished int
+	sample     *fit.Data
+	err        error
+}
+
+// NewPlanner starts the search of every setting that has a cell to fit. Call Close when done.
+func NewPlanner(plan *Plan, data *fit.Data, models Models) *Planner {
+	p := &Planner{plan: plan, data: data, models: models, named: map[task.Setting]*search{}}
+	for setting := range plan.settings() {
+		s := newSearch(p, setting)
+		if s.openingCells == 0 {
+			continue
+		}
+		s.next, s.stop = iter.Pull(func(yield func(*Job) bool) {
+			s.yield = yield
+			s.run()
+		})
+		p.searches, p.named[setting] = append(p.searches, s), s
+		p.unfinished++
+		p.wake(s)
+	}
+	return p
+}
+
+func (p *Planner) wake(s *search) {
+	if !s.awake && !s.ended {
+		s.awake, p.ready = true, append(p.ready, s)
+	}
+}
+
+// Next returns a job, or nil if there is none until more tallies come.
+func (p *Planner) Next() (*Job, error) {
+	for len(p.ready) > 0 && p.err == nil {
+		s := p.ready[0]
+		p.ready, s.awake = p.ready[1:], false
+		job, running := s.next()
+		if !running {
+			s.ended = true
+			p.unfinished--
+		}
+		if job != nil {
+			p.wake(s)
+			return job, nil
+		}
+	}
+	return nil, p.err
+}
+
+// Report gives the tally of a job, once.
+func (p *Planner) Report(job *Job, tally Tally) {
+	s := job.search
+	s.partial = s.partial || tally.Partial
+	job.done(tally)
+	if s.outstanding--; s.outstanding == 0 {
+		p.wake(s)
+	}
+}
+
+// Done reports whether every search has ended.
+func (p *Planner) Done() bool { return p.unfinished == 0 }
+
+// Close ends the searches. Those that had not finished are partial.
+func (p *Planner) Close() {
+	for _, s := range p.searches {
+		s.partial = s.partial || !s.ended
+		s.stop()
+	}
+}
+
+// coroutine is the part of a search that hands out jobs and waits for them.
+type coroutine struct {
+	next  func() (*Job, bool)
+	stop  func()
+	yield func(*Job) bool
+
+	awake, ended bool
+	outstanding  int
+	// partial means that a round was cut short, so that no other may follow it.
+	partial bool
+}
+
+// pass gives the planner a job, or nil to wait. It returns false when the search must end.
+func (c *coroutine) pass(job *Job) bool {
+	alive := c.yield(job)
+	c.partial = c.partial || !alive
+	return alive
+}
+
+// submit hands out a job, and calls done with its tally at some later time.
+func (s *search) submit(job *Job, done func(Tally)) bool {
+	job.search, job.done = s, done
+	s.outstanding++
+	return s.pass(job)
+}
+
+// await waits for the tallies of all submitted jobs.
+func (s *search) await() {
+	for s.outstanding > 0 {
+		if !s.pass(nil) {
+			return
+		}
+	}
+}

@@ -1,0 +1,198 @@
+package search
+
+import (
+	"encoding/binary"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/curvesweep/curvesweep/internal/trial"
+	"github.com/curvesweep/curvesweep/pkg/fit"
+	"github.com/curvesweep/curvesweep/pkg/task"
+)
+
+// A search looks for the winner of one setting.
+type search struct {
+	coroutine
+	planner *Planner
+	plan    *Plan
+	setting task.Setting
+
+	openingCells int
+	cells        map[string]*cell
+	// tried holds the keys of refinement's jobs, so that none is given twice.
+	tried map[Key]bool
+	// shown holds the leaders that neighbouring settings start from, for each exchange so far.
+	shown [][]*Fit
+
+	fits               int64
+	iterations, warmup int64
+	gauge              gauge
+}
+
+// A cell is what is known of one dimension vector.
+type cell struct {
+	task.Cell
+	best                   *Fit
+	starts, failed, refits int
+	partial, givenUp       bool
+	// hits counts, by root, the independent starts that reached the best fit's optimum.
+	hits []hit
+}
+
+type hit struct {
+	root  uint64
+	count int
+}
+
+func newSearch(p *Planner, setting task.Setting) *search {
+	s := &search{planner: p, plan: p.plan, setting: setting, cells: map[string]*cell{}, tried: map[Key]bool{}}
+	for range p.plan.cells(setting, p.data) {
+		s.openingCells++
+	}
+	s.gauge = s.newGauge()
+	return s
+}
+
+func (s *search) run() {
+	s.randomStarts(s.plan.cells(s.setting, s.planner.data))
+	switch {
+	case s.plan.Refine:
+		s.refine()
+	case s.plan.Walk:
+		s.walkByRandomStarts()
+	}
+}
+
+// randomStarts runs the paper's procedure on cells that are new. Each has one job, so the tallies
+// can be taken in any order.
+func (s *search) randomStarts(cells iter.Seq[task.Cell]) {
+	for c := range cells {
+		job := &Job{Recipe: task.Recipe{Cell: c, Move: trial.Random, MaxIter: s.plan.MaxIter, Tol: s.plan.Tol}, Count: s.plan.Starts}
+		job.Key = job.hash(s.plan.Seed)
+		if !s.submit(job, func(t Tally) { s.take(job, t) }) {
+			return
+		}
+	}
+	s.await()
+}
+
+// round runs jobs that are independent of each other. For each it returns the best fit if that
+// beat the job's bar, or nil. Tallies are taken in the jobs' order, not as they come.
+func (s *search) round(jobs []*Job) []*Fit {
+	fits, tallies := make([]*Fit, len(jobs)), make([]*Tally, len(jobs))
+	if s.partial {
+		return fits
+	}
+	for i, job := range jobs {
+		if job.Key = job.hash(s.plan.Seed); s.tried[job.Key] {
+			continue
+		}
+		s.tried[job.Key] = true
+		if !s.submit(job, func(t Tally) { tallies[i] = &t }) {
+			break
+		}
+	}
+	s.await()
+	for i, t := range tallies {
+		if t != nil {
+			fits[i] = s.take(jobs[i], *t)
+		}
+	}
+	return fits
+}
+
+// take adds a tally to its cell, whose best fit can only get better.
+func (s *search) take(job *Job, t Tally) *Fit {
+	if t.Partial && t.Fits == 0 {
+		return nil
+	}
+	c := s.cells[job.Cell.Q.String()]
+	if c == nil {
+		c = &cell{Cell: job.Cell}
+		s.cells[job.Cell.Q.String()] = c
+	}
+	s.fits, s.iterations, s.warmup = s.fits+int64(t.Fits), s.iterations+t.Iterations, s.warmup+t.Warmup
+	c.partial, c.givenUp = c.partial || t.Partial, c.givenUp || t.GivenUp > 0
+	if job.Move == trial.Random && job.Salt == 0 {
+		c.starts, c.failed = c.starts+t.Fits, c.failed+t.Failed
+	} else {
+		c.refits += t.Fits
+	}
+	if t.Number < 0 {
+		return nil
+	}
+	found := s.fitOf(job, t.Best, t.Number)
+	count := 1
+	if len(job.Links) == 0 {
+		count = t.Near
+	}
+	c.meet(found, count, job.Needs(found.Score))
+	if !job.Needs(found.Score) {
+		return nil
+	}
+	return found
+}
+
+func (s *search) fitOf(job *Job, outcome task.Outcome, number int) *Fit {
+	f := &Fit{
+		Cell: job.Cell, Score: outcome.Score, BIC: s.bic(job.Cell.Q, outcome.LogLik), Key: job.Key, Number: number,
+		converged: outcome.Status == fit.Converged && job.Tol <= s.plan.Tol,
+		root:      binary.LittleEndian.Uint64(job.Key[:]),
+	}
+	if len(job.Links) > 0 {
+		f.root = job.Links[number%len(job.Links)].Parent.root
+	}
+	return f
+}
+
+func (s *search) bic(q task.Dims, logLik float64) float64 {
+	n, p := s.planner.data.Dims()
+	return fit.BIC(logLik, fit.Params(q, p), n)
+}
+
+// meet compares a fit, which count independent starts reached, with the cell's best.
+func (c *cell) meet(f *Fit, count int, modelled bool) {
+	same := c.best != nil && c.best.Sound == f.Sound && math.Abs(c.best.LogLik-f.LogLik) <= SameOptimum
+	better := modelled && (c.best == nil || f.Beats(c.best.Score))
+	if better {
+		c.best = f
+		if !same {
+			c.hits = c.hits[:0]
+		}
+	}
+	if (same || better) && !slices.ContainsFunc(c.hits, func(h hit) bool { return h.root == f.root }) {
+		c.hits = append(c.hits, hit{f.root, count})
+	}
+}
+
+// ranking lists the best fit of each cell, the winner first.
+func (s *search) ranking() []*Fit {
+	fits := make([]*Fit, 0, len(s.cells))
+	for _, c := range s.cells {
+		if c.best != nil {
+			fits = append(fits, c.best)
+		}
+	}
+	slices.SortFunc(fits, byRank)
+	return fits
+}
+
+// bestIn is the best fit of a dimension vector so far, or nil.
+func (s *search) bestIn(q task.Dims) *Fit {
+	if c := s.cells[q.String()]; c != nil {
+		return c.best
+	}
+	return nil
+}
+
+// spent is the work so far, in iterations on all the curves.
+func (s *search) spent() float64 {
+	return s.planner.cost(s.iterations, s.warmup)
+}
+
+// cost counts an iteration on the subsample as its share of the curves.
+func (p *Planner) cost(iterations, warmup int64) float64 {
+	n, _ := p.data.Dims()
+	return float64(iterations) + float64(warmup)*float64(p.plan.Subsample)/float64(n)
+}
