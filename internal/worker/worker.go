@@ -17,6 +17,7 @@ import (
 
 	"github.com/curvesweep/curvesweep/internal/progress"
 	"github.com/curvesweep/curvesweep/internal/queue"
+	"github.com/curvesweep/curvesweep/internal/trial"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
@@ -30,7 +31,7 @@ type Runner interface {
 type Options struct {
 	Slots  int
 	Kernel fit.Kernel
-	// NewRunner makes a slot's runner, and makes it anew after a failure.
+	// NewRunner makes a slot's runner, and makes it anew after a failure. The default does real fits.
 	NewRunner func(fit.Kernel) Runner
 	// IdleLimit, unless 0, ends the worker after so long without a task.
 	IdleLimit time.Duration
@@ -60,6 +61,9 @@ type Worker struct {
 
 // New makes a worker with a name of its own.
 func New(options Options) *Worker {
+	if options.NewRunner == nil {
+		options.NewRunner = func(kernel fit.Kernel) Runner { return trial.NewRunner(kernel) }
+	}
 	host, err := os.Hostname()
 	if err != nil {
 		host = "worker"

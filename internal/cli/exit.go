@@ -1,0 +1,63 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/curvesweep/curvesweep/internal/usage"
+)
+
+var (
+	// ErrInterrupted ends a sweep that was stopped early.
+	ErrInterrupted = errors.New("stopped early: run the same command again to go on from here")
+	// ErrGivenUp ends a sweep that lacks some fits.
+	ErrGivenUp = errors.New("some fits had to be given up, and are listed in summary.json: run the same command again to retry them")
+)
+
+const exitInterrupted = 130
+
+// Exit logs err, and ends the program with the code for its kind.
+func (c *Console) Exit(err error) {
+	code, event := 1, c.Log.Error
+	switch {
+	case err == nil:
+		os.Exit(0)
+	case errors.Is(err, ErrInterrupted):
+		code, event = exitInterrupted, c.Log.Warn
+	case errors.Is(err, ErrGivenUp):
+		code = 3
+	case usage.Is(err):
+		code = 2
+	}
+	event().Msg(err.Error())
+	os.Exit(code)
+}
+
+// UntilSignal returns a context that ends on Ctrl-C, SIGTERM, or a dropped terminal unless under
+// nohup. A later Ctrl-C ends the program at once.
+func (c *Console) UntilSignal() context.Context {
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) {
+		signal.Notify(signals, syscall.SIGHUP)
+	}
+	// A reader of the logs that has gone must not keep the outputs from being written.
+	signal.Ignore(syscall.SIGPIPE)
+	ctx, cancel := context.WithCancel(context.Background())
+	go func() {
+		c.Log.Info().Stringer("signal", <-signals).Msg("stopping")
+		cancel()
+		// Wrappers such as timeout(1) deliver one signal twice.
+		first := time.Now()
+		for received := range signals {
+			if received == os.Interrupt && time.Since(first) > time.Second {
+				os.Exit(exitInterrupted)
+			}
+		}
+	}()
+	return ctx
+}
