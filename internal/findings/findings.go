@@ -1,4 +1,5 @@
 // Package findings holds what a sweep found, as the search hands it to the writers of outputs.
+// The store keeps these types as JSON, so the names of their fields are part of its format.
 package findings
 
 import (

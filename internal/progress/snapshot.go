@@ -39,6 +39,11 @@ type Snapshot struct {
 	GivenUp       []GivenUp `json:"given_up"`
 }
 
+// Starting is the snapshot of a run that has only just begun.
+func Starting() Snapshot {
+	return Snapshot{State: Running, Updated: time.Now(), Workers: []Worker{}, Leaders: []Leader{}, GivenUp: []GivenUp{}}
+}
+
 // Worker is one process of the fleet.
 type Worker struct {
 	Name          string    `json:"name"`

@@ -1,0 +1,184 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"sync"
+
+	"github.com/rs/zerolog"
+
+	"github.com/curvesweep/curvesweep/internal/cli"
+	"github.com/curvesweep/curvesweep/internal/packed"
+	"github.com/curvesweep/curvesweep/internal/queue"
+	"github.com/curvesweep/curvesweep/internal/usage"
+	"github.com/curvesweep/curvesweep/internal/workdir"
+	"github.com/curvesweep/curvesweep/internal/worker"
+	"github.com/curvesweep/curvesweep/pkg/fit"
+	"github.com/curvesweep/curvesweep/pkg/task"
+)
+
+// fleetFlags say where the fits run.
+type fleetFlags struct {
+	LocalWorkers *int   `group:"Fleet" placeholder:"N" help:"Worker slots in this process. Default: all cores, or 0 with --nats."`
+	NATS         string `group:"Fleet" name:"nats" rivals:"listen" placeholder:"URL" help:"Use this broker, which needs JetStream, instead of the embedded one."`
+	Listen       string `group:"Fleet" rivals:"nats" placeholder:"HOST:PORT" help:"Let other workers join the embedded broker, which otherwise opens no port."`
+	cli.AccessFlags
+}
+
+// A fleet is a run's broker and its local workers.
+type fleet struct {
+	flags   *fleetFlags
+	console *cli.Console
+	slots   int
+	kernel  fit.Kernel
+	// One of remote and embedded is set.
+	remote   *queue.Remote
+	embedded *queue.Embedded
+
+	conn *queue.Conn
+	// undo stops what was started, last first.
+	undo []func() error
+}
+
+// newFleet checks the flags, and starts nothing.
+func (f *fleetFlags) newFleet(console *cli.Console) (*fleet, error) {
+	fl := &fleet{flags: f, console: console}
+	if f.LocalWorkers != nil {
+		fl.slots = *f.LocalWorkers
+	} else if f.NATS == "" {
+		fl.slots = cli.Cores()
+	}
+	switch {
+	case fl.slots < 0 || fl.slots > task.MaxSlots:
+		return nil, usage.Errorf("--local-workers %d: give a number from 0 to %d", fl.slots, task.MaxSlots)
+	case fl.slots == 0 && !fl.open():
+		return nil, usage.Errorf("--local-workers 0 leaves nobody to do the fits: add --listen or --nats, so that workers can join")
+	}
+	var err error
+	if fl.kernel, err = cli.Kernel(); err != nil {
+		return nil, err
+	}
+	if f.NATS != "" {
+		fl.remote, err = queue.NewRemote(f.NATS, f.Access())
+	} else {
+		fl.embedded, err = queue.NewEmbedded(f.Listen, f.Access())
+	}
+	return fl, err
+}
+
+// open reports whether workers in other processes can join.
+func (f *fleet) open() bool { return f.flags.NATS != "" || f.flags.Listen != "" }
+
+func (f *fleet) connect(ctx context.Context, log zerolog.Logger) (*queue.Conn, error) {
+	if f.remote != nil {
+		return f.remote.Connect(ctx, log)
+	}
+	return f.embedded.Connect(log)
+}
+
+// reach connects to the broker, unless that is done.
+func (f *fleet) reach(ctx context.Context) (err error) {
+	if f.conn != nil {
+		return nil
+	}
+	if f.conn, err = f.connect(ctx, f.console.Log); err != nil {
+		return err
+	}
+	f.undo = append(f.undo, func() error { f.conn.Close(); return nil })
+	return f.conn.CheckBroker(ctx)
+}
+
+// start brings up the broker, the queue of a run, and the local workers.
+func (f *fleet) start(ctx context.Context, dir *workdir.Dir, run string, data *fit.Data) (*queue.Outlet, error) {
+	if f.embedded != nil {
+		if err := f.embedded.Start(dir.BrokerPath(), f.console.Log); err != nil {
+			return nil, err
+		}
+		f.undo = append(f.undo, f.embedded.Stop)
+		f.invite()
+	}
+	if err := f.reach(ctx); err != nil {
+		return nil, err
+	}
+	if dir.Setup != nil {
+		_ = f.conn.Remove(ctx, dir.Setup.Run) // what a killed run left would otherwise expire
+	}
+	// Local workers share the coordinates in memory.
+	shipped := queue.Data{}
+	if f.open() {
+		shipped = queue.Data{Hash: packed.HashData(data), Write: func(w io.Writer) error { return packed.WriteData(w, data) }}
+	}
+	outlet, err := f.conn.NewOutlet(run, shipped)
+	if err == nil && f.slots > 0 {
+		f.startWorkers(&worker.Host{Sweep: run, Data: data})
+	}
+	return outlet, err
+}
+
+func (f *fleet) startWorkers(host *worker.Host) {
+	log := f.console.Log.Level(max(zerolog.WarnLevel, f.console.Log.GetLevel()))
+	local := worker.New(worker.Options{Slots: f.slots, Kernel: f.kernel, Host: host, Log: log})
+	ctx, cancel := context.WithCancel(context.Background())
+	var running sync.WaitGroup
+	running.Go(func() {
+		// The coordinator's own connection tells of the broker's troubles.
+		if err := local.Run(ctx, func(ctx context.Context) (*queue.Conn, error) { return f.connect(ctx, zerolog.Nop()) }); err != nil {
+			log.Error().Err(err).Msg("the local workers could not start")
+		}
+	})
+	f.undo = append(f.undo, func() error { cancel(); running.Wait(); return nil })
+}
+
+// invite says how to join the embedded broker. A token that was made here goes to standard output,
+// once, and never to the log.
+func (f *fleet) invite() {
+	switch {
+	case f.embedded.MadeToken != "":
+		fmt.Printf("To add a machine, run on it:\n  %s\n", f.workerCommand(f.embedded.MadeToken))
+	case f.open():
+		f.console.Log.Info().Str("broker", f.embedded.URL()).Msgf("workers can join with: %s", f.hint())
+	}
+}
+
+// hint is the command for a worker, with no secret in it.
+func (f *fleet) hint() string {
+	if f.flags.Token != "" || f.embedded != nil && f.embedded.MadeToken != "" {
+		return f.workerCommand("TOKEN")
+	}
+	return f.workerCommand("")
+}
+
+func (f *fleet) workerCommand(token string) string {
+	words := []string{"worker", "--nats", f.brokerURL()}
+	if token != "" {
+		words = append(words, "--token", token)
+	}
+	if f.flags.Creds != "" {
+		words = append(words, "--creds", "FILE")
+	}
+	if f.flags.TLSCA != "" || f.flags.TLSCert != "" {
+		words = append(words, "--tls-ca", "FILE")
+	}
+	if f.flags.TLSCA != "" && f.flags.TLSCert != "" {
+		words = append(words, "--tls-cert", "FILE", "--tls-key", "FILE")
+	}
+	return strings.Join(words, " ")
+}
+
+func (f *fleet) brokerURL() string {
+	if f.embedded != nil {
+		return f.embedded.URL()
+	}
+	return f.conn.URL
+}
+
+func (f *fleet) stop() error {
+	var err error
+	for ; len(f.undo) > 0; f.undo = f.undo[:len(f.undo)-1] {
+		err = errors.Join(err, f.undo[len(f.undo)-1]())
+	}
+	return err
+}
