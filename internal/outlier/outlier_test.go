@@ -104,7 +104,7 @@ func TestOutliersDoNotHideOneAnother(t *testing.T) {
 func TestScoresDoNotDependOnUnits(t *testing.T) {
 	curves := gaussian(rand.New(rand.NewPCG(4, 4)), 80, 0)
 	rule := learn(t, curves)
-	for _, change := range []struct{ scale, shift float64 }{{1e-12, 0}, {1e12, 0}, {1, 1e6}} {
+	for _, change := range []struct{ scale, shift float64 }{{1e-100, 0}, {1e100, 0}, {1, 1e6}} {
 		changed := make([][]float64, len(curves))
 		for i, y := range curves {
 			for _, v := range y {

@@ -105,12 +105,17 @@ func (c *cloud) findAxes(m int) bool {
 	}
 	var covariance mat.SymDense
 	covariance.SymOuterK(1/float64(m-1), centered.T())
-	var eigen mat.EigenSym
 	total := covariance.Trace()
-	if !(total < math.MaxFloat64) || !eigen.Factorize(&covariance, true) {
+	if !(total < math.MaxFloat64 && 1/total < math.MaxFloat64) {
+		return false
+	}
+	covariance.ScaleSym(1/total, &covariance) // gonum's own scaling of extreme matrices can panic.
+	var eigen mat.EigenSym
+	if !eigen.Factorize(&covariance, true) {
 		return false
 	}
 	values := eigen.Values(nil)
+	floats.Scale(total, values)
 	if roundoff := 1e-14*total + 1e-28*floats.Dot(center, center); values[p-1-c.q] <= roundoff {
 		return false
 	}

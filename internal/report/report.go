@@ -3,6 +3,7 @@
 package report
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -15,6 +16,7 @@ import (
 	"github.com/curvesweep/curvesweep/internal/atomicfile"
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/recommend"
+	"github.com/curvesweep/curvesweep/internal/report/page"
 	"github.com/curvesweep/curvesweep/internal/smooth"
 )
 
@@ -30,20 +32,14 @@ type Summary struct {
 	// rows and classes give each fitted curve's place in the input and its label.
 	// Without any label, classes is nil.
 	rows, classes []int
-	// scores has an entry for each winner.
-	scores []score
+	// tallies has an entry for each winner.
+	tallies []page.Tally
 
 	// answer is nil without a winner. It is that of the winner at index chosen, which puts the
 	// curves in groups.
 	answer *recommend.Answer
 	chosen int
 	groups []int
-}
-
-type score struct {
-	Sizes     []int
-	TrimBelow float64
-	CCR, ARI  float64
 }
 
 // Write makes every output file in dir. The answer is the setting named by choice, or if that is
@@ -57,7 +53,7 @@ func Write(dir string, data *smooth.Dataset, sweep *findings.Sweep, run findings
 	}
 	s := &Summary{
 		dir: dir, data: data, sweep: sweep, run: run, rows: data.Rows(),
-		scores: make([]score, len(sweep.Winners)), answer: answer,
+		tallies: make([]page.Tally, len(sweep.Winners)), answer: answer,
 	}
 	s.chosen = slices.IndexFunc(sweep.Winners, func(w findings.Winner) bool { return w.Setting == answer.Setting })
 	s.classes = s.labelClasses()
@@ -81,10 +77,37 @@ func Write(dir string, data *smooth.Dataset, sweep *findings.Sweep, run findings
 	if err := writeAll(dir, file{"winners.csv", s.writeWinners}, file{"cells.csv", s.writeCells}); err != nil {
 		return nil, err
 	}
+	if err := s.writePage(); err != nil {
+		return nil, err
+	}
 	if err := writeAll(dir, file{"summary.json", s.writeSummary}); err != nil {
 		return nil, err
 	}
 	return s, nil
+}
+
+// writePage writes report.html and the figures.
+func (s *Summary) writePage() error {
+	files, err := page.Render(page.Input{Dataset: s.data, Sweep: *s.sweep, Run: s.run, Answer: s.answer, Groups: s.groups, Tallies: s.tallies})
+	if err != nil {
+		return fmt.Errorf("drawing report.html: %w", err)
+	}
+	stale := page.Names()
+	for _, f := range files {
+		stale = slices.DeleteFunc(stale, func(name string) bool { return name == f.Name })
+		path := filepath.Join(s.dir, f.Name)
+		if err := prepare(filepath.Dir(path)); err != nil {
+			return err
+		}
+		err := atomicfile.Write(path, func(w io.Writer) error {
+			_, err := w.Write(f.Content)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return s.remove(stale...)
 }
 
 func (s *Summary) labelClasses() []int {

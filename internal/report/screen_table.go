@@ -84,8 +84,8 @@ func (s *Summary) columns(initials, logLik bool) []column {
 		column{"conv", true, func(i int) string { return pick(w[i].Converged, "yes", "no") }})
 	if s.classes != nil {
 		columns = append(columns,
-			column{"ccr", false, func(i int) string { return fmt.Sprintf("%.3f", s.scores[i].CCR) }},
-			column{"ari", false, func(i int) string { return fmt.Sprintf("%.2f", s.scores[i].ARI) }})
+			column{"ccr", false, func(i int) string { return fmt.Sprintf("%.3f", s.tallies[i].CCR) }},
+			column{"ari", false, func(i int) string { return fmt.Sprintf("%.2f", s.tallies[i].ARI) }})
 	}
 	return append(columns, column{"flags", true, func(i int) string {
 		var words []string

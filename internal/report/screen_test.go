@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/curvesweep/curvesweep/internal/findings"
+	"github.com/curvesweep/curvesweep/internal/report/page"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
@@ -13,7 +14,7 @@ func TestTheTableStaysReadable(t *testing.T) {
 	long := slices.Concat(slices.Repeat(task.Dims{2}, 12), slices.Repeat(task.Dims{7}, 12))
 	second := slices.Clone(long)
 	second[11] = 3
-	s := &Summary{sweep: &findings.Sweep{}, classes: []int{0}, scores: make([]score, 500), chosen: 499}
+	s := &Summary{sweep: &findings.Sweep{}, classes: []int{0}, tallies: make([]page.Tally, 500), chosen: 499}
 	for i := range 500 {
 		cell := findings.Cell{
 			Cell:   task.Cell{Setting: task.Setting{K: 24, Alpha: 0.125, D1: float64(i + 1), D2: 1e10}, Q: long},

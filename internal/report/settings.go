@@ -26,10 +26,10 @@ func (s *Summary) writeSetting(index int) error {
 		Mixture: winner.Model, Alpha: winner.Alpha, D1: winner.D1, D2: winner.D2,
 		Threshold: saved.Threshold(evaluation),
 	}
-	s.scores[index].Sizes, s.scores[index].TrimBelow = evaluation.Sizes, found.Threshold
+	s.tallies[index].Sizes, s.tallies[index].TrimBelow = evaluation.Sizes, found.Threshold
 	if s.classes != nil {
 		table := agreement.Cross(evaluation.Group, s.classes)
-		s.scores[index].CCR, s.scores[index].ARI = table.CCR(), table.ARI()
+		s.tallies[index].CCR, s.tallies[index].ARI = table.CCR(), table.ARI()
 	}
 
 	dir := filepath.Join(s.dir, "settings", winner.Name())

@@ -58,7 +58,7 @@ func (s *Summary) writeWinners(w io.Writer) error {
 		row = append(cellFields(row, &winner.Cell), strconv.FormatBool(winner.BestK),
 			strconv.Itoa(fit.Trimmed(len(s.rows), winner.Alpha)), joinFlags(winner.Flags))
 		if s.classes != nil {
-			row = append(row, number(s.scores[i].CCR), number(s.scores[i].ARI))
+			row = append(row, number(s.tallies[i].CCR), number(s.tallies[i].ARI))
 		}
 		runnerUp, margin := "", ""
 		if second := winner.RunnerUp; second != nil && second.Fitted {
