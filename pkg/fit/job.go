@@ -17,6 +17,7 @@ type Job struct {
 // Start gives EM its first weights. Exactly one field is set.
 type Start struct {
 	// Rows lists, for each group, the curves that have weight 1 in it. All other weights are 0.
+	// A curve listed twice counts twice.
 	Rows [][]int
 	// Model gives the weights by one T/E-step at the job's alpha, which counts as an iteration.
 	// It has the job's number of groups, and any dimensions and constraints.

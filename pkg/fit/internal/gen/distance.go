@@ -51,9 +51,9 @@ func (g *generator) transposeBlock(from wide) wide {
 				asm.VUNPCKHPD(y, x, to[i])
 			case gap == 1:
 				asm.VUNPCKLPD(y, x, to[i])
-			case g.wideRegisters() && high:
+			case g.avx512() && high:
 				asm.VSHUFF64X2(operand.U8(0xdd), y, x, to[i])
-			case g.wideRegisters():
+			case g.avx512():
 				asm.VSHUFF64X2(operand.U8(0x88), y, x, to[i])
 			case high:
 				asm.VPERM2F128(operand.U8(0x31), y, x, to[i])
@@ -72,7 +72,7 @@ func (g *generator) distance(q int, deflate bool) string {
 		kind = "deflate"
 	}
 	name := g.begin(fmt.Sprint(kind, q),
-		"(out, tiles, residuals *float64, count, p, tileSize int, mean, axes, gain *float64, rest, peak float64, fresh bool)")
+		"(out, tiles, residuals, ahead *float64, count, p, tileSize int, mean, axes, gain *float64, rest, peak float64, fresh bool)")
 	tiles, mean, stride := argument("tiles"), argument("mean"), byteCount("p")
 	axes := []reg.Register{argument("axes")}
 	for len(axes) < q {
@@ -95,7 +95,7 @@ func (g *generator) distance(q int, deflate bool) string {
 	toResiduals := argument("residuals")
 	asm.SUBQ(tiles, toResiduals)
 
-	out := argument("out")
+	out, ahead := argument("out"), argument("ahead")
 	g.repeat(argument("count"), func() {
 		zero(norm)
 		for _, s := range scores {
@@ -105,6 +105,7 @@ func (g *generator) distance(q int, deflate bool) string {
 			for k, s := range scores {
 				addProduct(s, c, g.splat(indexed(axes[k], j)))
 			}
+			prefetch(ahead)
 			if !deflate {
 				addProduct(norm, c, c)
 			}

@@ -23,7 +23,7 @@ const (
 	diagonal   field = iota
 	beside           // the element between this row and the one before
 	coupling         // its square
-	pivot            // of the factorisation from the top, less the shifted diagonal
+	pivot            // what the rows above add to this row's pivot
 	fromTop          // the multiplier that gives this element of the vector from the next
 	fromBottom       // and from the one before
 	element          // of the eigenvector
@@ -138,7 +138,7 @@ func (s pairs) rescale(older, newer wide) {
 }
 
 // factorise factors T − xI from the top and from the bottom. Where the two meet with the smallest
-// pivot γ, the eigenvector is large. It leaves that row's number in the first vectors, and γ in residuals.
+// pivot γ, the eigenvector is large. It leaves that row's number at the start of vectors, and |γ| in residuals.
 func (s pairs) factorise() {
 	defer s.scope()()
 	values := s.argument("values")

@@ -25,7 +25,8 @@ type generator struct {
 // size is the number of bytes in a vector.
 func (g *generator) size() int { return 8 * g.lanes }
 
-func (g *generator) wideRegisters() bool { return g.lanes == 8 }
+// avx512 reports whether there are mask registers, and instructions to go with them.
+func (g *generator) avx512() bool { return g.lanes == 8 }
 
 // begin starts a routine and returns its name.
 func (g *generator) begin(name, signature string) string {
@@ -71,7 +72,7 @@ func (g *generator) vectors(n int) wide {
 
 // masks takes n registers for the results of comparisons.
 func (g *generator) masks(n int) wide {
-	if !g.wideRegisters() {
+	if !g.avx512() {
 		return g.vectors(n)
 	}
 	m := make(wide, n)
@@ -150,6 +151,12 @@ func counter() reg.Register {
 }
 
 func advance(r reg.Register, bytes int) { asm.ADDQ(operand.I32(bytes), r) }
+
+// prefetch asks for the cache line at r, and moves r to the next.
+func prefetch(r reg.Register) {
+	asm.PREFETCHT1(mem(r))
+	advance(r, 64)
+}
 
 func mem(base reg.Register) operand.Mem { return operand.Mem{Base: base} }
 

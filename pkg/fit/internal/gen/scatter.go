@@ -30,9 +30,9 @@ func (g *generator) gather(columns int) string {
 }
 
 func (g *generator) gram(rows, columns int) string {
-	name := g.begin(fmt.Sprintf("gram%dx%d", rows, columns), "(out, left, right *float64, count, stride int)")
+	name := g.begin(fmt.Sprintf("gram%dx%d", rows, columns), "(out, left, right, ahead *float64, count, stride int)")
 	left, right, stride := argument("left"), argument("right"), byteCount("stride")
-	block := make([]wide, rows)
+	ahead, block := argument("ahead"), make([]wide, rows)
 	for i := range block {
 		block[i] = zero(g.vectors(columns))
 	}
@@ -41,6 +41,7 @@ func (g *generator) gram(rows, columns int) string {
 		for i, row := range block {
 			addProduct(row, c, g.splat(mem(left).Offset(8*i)))
 		}
+		prefetch(ahead)
 		asm.ADDQ(stride, left)
 		asm.ADDQ(stride, right)
 	})

@@ -40,17 +40,22 @@ func (g *generator) pick() string {
 	rows, step := broadcast(g.vectors(1), floatArgument("first")), move(g.vectors(1), g.bits(uint64(g.lanes)))
 	addBits(rows, rows, wide{goVariable("laneNumbers")})
 	count, packings := counter(), asm.GP64()
-	if !g.wideRegisters() {
+	if !g.avx512() {
 		asm.LEAQ(goVariable("packings"), packings)
 	}
-	g.upTo(byteCount("n"), g.size(), func(i reg.Register) {
+	length := byteCount("n")
+	nextRoots, nextDensity := sum(roots, length), sum(density, length)
+	g.upTo(length, g.size(), func(i reg.Register) {
+		// Each call reads a short run, which is over before the hardware sees a stream. So ask for the next run.
+		asm.PREFETCHT1(indexed(nextRoots, i))
+		asm.PREFETCHT1(indexed(nextDensity, i))
 		root, packed, picked := move(g.vectors(1), wide{indexed(roots, i)}), g.vectors(2), g.masks(1)
 		compare(picked, cut, less, wide{indexed(density, i)})
 		g.keep(root, picked)
 		addProduct(weight, root, root)
 		compare(picked, root, greater, none)
 		bits := asm.GP64()
-		if g.wideRegisters() {
+		if g.avx512() {
 			asm.KMOVB(picked[0], bits.As32())
 			asm.VCOMPRESSPD_Z(rows[0], picked[0], packed[0])
 			asm.VCOMPRESSPD_Z(root[0], picked[0], packed[1])

@@ -76,7 +76,7 @@ func compare(mask, x wide, p predicate, y wide) { each(asm.VCMPPD, immediate(uin
 
 // replace sets dst to y in the lanes of mask.
 func (g *generator) replace(dst, mask, y wide) {
-	if g.wideRegisters() {
+	if g.avx512() {
 		each(asm.VMOVAPD, y, mask, dst)
 	} else {
 		each(func(o ...operand.Op) { asm.VBLENDVPD(o[0], o[1], o[2], o[2]) }, mask, y, dst)
@@ -85,7 +85,7 @@ func (g *generator) replace(dst, mask, y wide) {
 
 // keep zeroes dst outside the lanes of mask.
 func (g *generator) keep(dst, mask wide) {
-	if g.wideRegisters() {
+	if g.avx512() {
 		for i, r := range dst {
 			asm.VMOVAPD_Z(r, mask[i], r)
 		}
@@ -96,7 +96,7 @@ func (g *generator) keep(dst, mask wide) {
 
 // where sets dst to op(dst, y) in the lanes of mask.
 func (g *generator) where(mask wide, op instruction, dst, y wide) {
-	if g.wideRegisters() {
+	if g.avx512() {
 		each(op, y, dst, mask, dst)
 		return
 	}
@@ -115,7 +115,7 @@ func (g *generator) reduce(op instruction, v wide, result string) {
 		op(r, v[0], v[0])
 	}
 	fold := func(bytes int) { op(g.register(0, bytes), g.narrow(v[0], bytes), g.narrow(v[0], bytes)) }
-	if g.wideRegisters() {
+	if g.avx512() {
 		asm.VEXTRACTF64X4(operand.U8(1), v[0], g.register(0, 32))
 		fold(32)
 		asm.VEXTRACTF64X2(operand.U8(1), g.narrow(v[0], 32), g.register(0, 16))

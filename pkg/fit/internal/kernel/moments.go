@@ -41,6 +41,7 @@ func (w *Workspace) Scatter(groups []Moments) {
 	recentre(groups, func() {
 		for first := 0; first < len(w.density); first += selectionSize {
 			density := w.density[first:min(first+selectionSize, len(w.density))]
+			w.await(first+selectionSize, selectionSize)
 			for g := range groups {
 				if m := &groups[g]; !m.settled {
 					count, weight := w.pick(&w.picked, w.roots[g*w.stride+first:][:len(density)], density, first, w.cut)

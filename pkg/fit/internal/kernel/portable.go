@@ -92,6 +92,9 @@ func softmax(terms []float64, peak float64) float64 {
 	return top + math.Log(total)
 }
 
+// await does nothing: Go has no prefetch.
+func (*portable) await(int, int) {}
+
 func (*portable) split(values []float64, cut float64) halves {
 	count, below, above, sum := 0, math.Inf(-1), math.Inf(1), 0.0
 	for _, v := range values {

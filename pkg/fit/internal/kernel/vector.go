@@ -22,6 +22,8 @@ type vector struct {
 
 	centred     []float64
 	centredRows int
+
+	coming []float64 // the curves to be read next, as far as they have not been prefetched
 }
 
 func newVector(c *Curves, routines *simd.Routines) *vector {
@@ -51,12 +53,30 @@ func (v *vector) expect(groups []Gaussian, roots []float64, stride int, density 
 			tiles = &v.tiles[tile*v.tileSize]
 		} else {
 			v.Transpose(tiles, &v.curves.values[first*v.curves.P], count, v.curves.P)
+			v.await(first+count*v.tileCurves, count*v.tileCurves)
 		}
 		for g := range groups {
 			v.logTerms(&roots[g*stride+first], &groups[g], tiles, count)
 		}
 		v.Softmax(&roots[first], &density[first], count, len(groups), stride, peak, floor, negligible)
 	}
+}
+
+// await names the curves that come after the ones at hand. The arithmetic on those prefetches them,
+// so that large data streams from memory all the time, and not in bursts between spells of arithmetic.
+func (v *vector) await(first, count int) {
+	c := v.curves
+	v.coming = c.values[min(first, c.N)*c.P : min(first+count, c.N)*c.P]
+}
+
+// ahead is where a routine that prefetches so many cache lines is to start.
+func (v *vector) ahead(lines int) *float64 {
+	if len(v.coming) == 0 {
+		return &v.centred[0] // in cache already
+	}
+	next := &v.coming[0]
+	v.coming = v.coming[min(8*lines, len(v.coming)):]
+	return next
 }
 
 // logTerms writes g's log at each curve of the tiles, taking as many axes at a time as fit in registers.
@@ -70,7 +90,7 @@ func (v *vector) logTerms(out *float64, g *Gaussian, tiles *float64, count int) 
 		if axes > len(routines) {
 			axes, rest = len(routines), 0
 		}
-		routines[axes-1](out, tiles, &v.residuals[0], count, p, v.tileSize, mean, &g.Axes[k*p], &g.Gain[k], rest, g.Peak, k == 0)
+		routines[axes-1](out, tiles, &v.residuals[0], v.ahead(count*p), count, p, v.tileSize, mean, &g.Axes[k*p], &g.Gain[k], rest, g.Peak, k == 0)
 		if g.Deflate {
 			tiles, mean = &v.residuals[0], &v.origin[0]
 		}
@@ -100,7 +120,7 @@ func (v *vector) accumulate(m *Moments, rows []int, roots []float64) {
 			blocks := v.Gram[min(lanes, p-i)-1]
 			for j, left := 0, reach; left > 0; {
 				width := panel(left)
-				blocks[width-1](&m.Products[i*m.Stride+j], &v.centred[i], &v.centred[j], count, m.Stride)
+				blocks[width-1](&m.Products[i*m.Stride+j], &v.centred[i], &v.centred[j], v.ahead(count), count, m.Stride)
 				j, left = j+width*lanes, left-width
 			}
 		}

@@ -50,6 +50,8 @@ type Gaussian struct {
 type primitives interface {
 	// expect writes each curve's log density, and its root in group g to roots[g·stride:].
 	expect(groups []Gaussian, roots []float64, stride int, density []float64)
+	// await says which curves are to be read after the next ones.
+	await(first, count int)
 	split(values []float64, cut float64) halves
 	// pick lists, in out, the curves from first on that have a root above 0 and a density above cut.
 	pick(out *selection, roots, density []float64, first int, cut float64) (count int, weight float64)

@@ -4,25 +4,25 @@ package simd
 
 func transposeAVX2(tiles *float64, rows *float64, count int, p int)
 
-func distance1AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func distance1AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
-func distance2AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func distance2AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
-func distance3AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func distance3AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
-func distance4AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func distance4AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
-func distance5AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func distance5AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
-func deflate1AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func deflate1AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
-func deflate2AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func deflate2AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
-func deflate3AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func deflate3AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
-func deflate4AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func deflate4AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
-func deflate5AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func deflate5AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
 func softmaxAVX2(roots *float64, density *float64, count int, k int, stride int, peak float64, floor float64, negligible float64)
 
@@ -36,29 +36,29 @@ func gather2AVX2(out *float64, sum *float64, data *float64, centre *float64, row
 
 func gather3AVX2(out *float64, sum *float64, data *float64, centre *float64, rows *int, roots *float64, count int, p int, stride int)
 
-func gram1x1AVX2(out *float64, left *float64, right *float64, count int, stride int)
+func gram1x1AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram1x2AVX2(out *float64, left *float64, right *float64, count int, stride int)
+func gram1x2AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram1x3AVX2(out *float64, left *float64, right *float64, count int, stride int)
+func gram1x3AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram2x1AVX2(out *float64, left *float64, right *float64, count int, stride int)
+func gram2x1AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram2x2AVX2(out *float64, left *float64, right *float64, count int, stride int)
+func gram2x2AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram2x3AVX2(out *float64, left *float64, right *float64, count int, stride int)
+func gram2x3AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram3x1AVX2(out *float64, left *float64, right *float64, count int, stride int)
+func gram3x1AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram3x2AVX2(out *float64, left *float64, right *float64, count int, stride int)
+func gram3x2AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram3x3AVX2(out *float64, left *float64, right *float64, count int, stride int)
+func gram3x3AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram4x1AVX2(out *float64, left *float64, right *float64, count int, stride int)
+func gram4x1AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram4x2AVX2(out *float64, left *float64, right *float64, count int, stride int)
+func gram4x2AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram4x3AVX2(out *float64, left *float64, right *float64, count int, stride int)
+func gram4x3AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
 func tridiagonaliseAVX2(matrix *float64, diagonal *float64, beside *float64, work *float64, p int)
 
@@ -70,25 +70,25 @@ func eigenpairs3AVX2(values *float64, residuals *float64, vectors *float64, work
 
 func transposeAVX512(tiles *float64, rows *float64, count int, p int)
 
-func distance1AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func distance1AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
-func distance2AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func distance2AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
-func distance3AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func distance3AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
-func distance4AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func distance4AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
-func distance5AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func distance5AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
-func deflate1AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func deflate1AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
-func deflate2AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func deflate2AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
-func deflate3AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func deflate3AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
-func deflate4AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func deflate4AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
-func deflate5AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+func deflate5AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
 
 func softmaxAVX512(roots *float64, density *float64, count int, k int, stride int, peak float64, floor float64, negligible float64)
 
@@ -102,53 +102,53 @@ func gather2AVX512(out *float64, sum *float64, data *float64, centre *float64, r
 
 func gather3AVX512(out *float64, sum *float64, data *float64, centre *float64, rows *int, roots *float64, count int, p int, stride int)
 
-func gram1x1AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram1x1AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram1x2AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram1x2AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram1x3AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram1x3AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram2x1AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram2x1AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram2x2AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram2x2AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram2x3AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram2x3AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram3x1AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram3x1AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram3x2AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram3x2AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram3x3AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram3x3AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram4x1AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram4x1AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram4x2AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram4x2AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram4x3AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram4x3AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram5x1AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram5x1AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram5x2AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram5x2AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram5x3AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram5x3AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram6x1AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram6x1AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram6x2AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram6x2AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram6x3AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram6x3AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram7x1AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram7x1AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram7x2AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram7x2AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram7x3AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram7x3AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram8x1AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram8x1AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram8x2AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram8x2AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
-func gram8x3AVX512(out *float64, left *float64, right *float64, count int, stride int)
+func gram8x3AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
 
 func tridiagonaliseAVX512(matrix *float64, diagonal *float64, beside *float64, work *float64, p int)
 

@@ -71,140 +71,67 @@ l3:
 	VZEROUPPER
 	RET
 
-// func distance1AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, FMA3
-TEXT ·distance1AVX2(SB), NOSPLIT, $0-89
+// func distance1AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·distance1AVX2(SB), NOSPLIT, $0-97
 	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
+	MOVQ   axes+64(FP), BX
 	MOVQ   residuals+16(FP), SI
 	SUBQ   AX, SI
 	MOVQ   out+0(FP), SI
-	MOVQ   count+24(FP), DI
+	MOVQ   ahead+24(FP), DI
+	MOVQ   count+32(FP), R8
 
 l1:
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y5, Y5, Y5
 	VXORPD Y6, Y6, Y6
-	MOVQ   AX, R8
-	XORQ   R9, R9
+	MOVQ   AX, R9
+	XORQ   R10, R10
 
 l2:
-	VMOVUPD      (R8), Y3
-	VMOVUPD      32(R8), Y4
-	VBROADCASTSD (CX)(R9*1), Y0
+	VMOVUPD      (R9), Y3
+	VMOVUPD      32(R9), Y4
+	VBROADCASTSD (CX)(R10*1), Y0
 	VSUBPD       Y0, Y3, Y3
 	VSUBPD       Y0, Y4, Y4
-	VBROADCASTSD (BX)(R9*1), Y0
+	VBROADCASTSD (BX)(R10*1), Y0
 	VFMADD231PD  Y0, Y3, Y5
 	VFMADD231PD  Y0, Y4, Y6
+	PREFETCHT1   (DI)
+	ADDQ         $+64, DI
 	VFMADD231PD  Y3, Y3, Y1
 	VFMADD231PD  Y4, Y4, Y2
-	ADDQ         $+64, R8
-	ADDQ         $+8, R9
-	CMPQ         R9, DX
+	ADDQ         $+64, R9
+	ADDQ         $+8, R10
+	CMPQ         R10, DX
 	JL           l2
-	VBROADCASTSD peak+80(FP), Y3
-	VBROADCASTSD peak+80(FP), Y4
-	MOVB         fresh+88(FP), R8
-	TESTB        R8, R8
+	VBROADCASTSD peak+88(FP), Y3
+	VBROADCASTSD peak+88(FP), Y4
+	MOVB         fresh+96(FP), R9
+	TESTB        R9, R9
 	JNE          l3
 	VMOVUPD      (SI), Y3
 	VMOVUPD      32(SI), Y4
 
 l3:
-	VBROADCASTSD rest+72(FP), Y0
+	VBROADCASTSD rest+80(FP), Y0
 	VFNMADD231PD Y0, Y1, Y3
 	VFNMADD231PD Y0, Y2, Y4
-	MOVQ         gain+64(FP), R8
+	MOVQ         gain+72(FP), R9
 	VMULPD       Y5, Y5, Y5
 	VMULPD       Y6, Y6, Y6
-	VBROADCASTSD (R8), Y0
+	VBROADCASTSD (R9), Y0
 	VFNMADD231PD Y0, Y5, Y3
 	VFNMADD231PD Y0, Y6, Y4
 	VMOVUPD      Y3, (SI)
 	VMOVUPD      Y4, 32(SI)
 	ADDQ         $+64, SI
-	MOVQ         tileSize+40(FP), R8
-	IMUL3Q       $0x00000008, R8, R8
-	ADDQ         R8, AX
-	DECQ         DI
-	JG           l1
-	VZEROUPPER
-	RET
-
-// func distance2AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, FMA3
-TEXT ·distance2AVX2(SB), NOSPLIT, $0-89
-	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
-	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
-	LEAQ   (BX)(DX*1), SI
-	MOVQ   residuals+16(FP), DI
-	SUBQ   AX, DI
-	MOVQ   out+0(FP), DI
-	MOVQ   count+24(FP), R8
-
-l1:
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y5, Y5, Y5
-	VXORPD Y6, Y6, Y6
-	VXORPD Y7, Y7, Y7
-	VXORPD Y8, Y8, Y8
-	MOVQ   AX, R9
-	XORQ   R10, R10
-
-l2:
-	VMOVUPD      (R9), Y3
-	VMOVUPD      32(R9), Y4
-	VBROADCASTSD (CX)(R10*1), Y0
-	VSUBPD       Y0, Y3, Y3
-	VSUBPD       Y0, Y4, Y4
-	VBROADCASTSD (BX)(R10*1), Y0
-	VFMADD231PD  Y0, Y3, Y5
-	VFMADD231PD  Y0, Y4, Y6
-	VBROADCASTSD (SI)(R10*1), Y0
-	VFMADD231PD  Y0, Y3, Y7
-	VFMADD231PD  Y0, Y4, Y8
-	VFMADD231PD  Y3, Y3, Y1
-	VFMADD231PD  Y4, Y4, Y2
-	ADDQ         $+64, R9
-	ADDQ         $+8, R10
-	CMPQ         R10, DX
-	JL           l2
-	VBROADCASTSD peak+80(FP), Y3
-	VBROADCASTSD peak+80(FP), Y4
-	MOVB         fresh+88(FP), R9
-	TESTB        R9, R9
-	JNE          l3
-	VMOVUPD      (DI), Y3
-	VMOVUPD      32(DI), Y4
-
-l3:
-	VBROADCASTSD rest+72(FP), Y0
-	VFNMADD231PD Y0, Y1, Y3
-	VFNMADD231PD Y0, Y2, Y4
-	MOVQ         gain+64(FP), R9
-	VMULPD       Y5, Y5, Y5
-	VMULPD       Y6, Y6, Y6
-	VBROADCASTSD (R9), Y0
-	VFNMADD231PD Y0, Y5, Y3
-	VFNMADD231PD Y0, Y6, Y4
-	VMULPD       Y7, Y7, Y7
-	VMULPD       Y8, Y8, Y8
-	VBROADCASTSD 8(R9), Y0
-	VFNMADD231PD Y0, Y7, Y3
-	VFNMADD231PD Y0, Y8, Y4
-	VMOVUPD      Y3, (DI)
-	VMOVUPD      Y4, 32(DI)
-	ADDQ         $+64, DI
-	MOVQ         tileSize+40(FP), R9
+	MOVQ         tileSize+48(FP), R9
 	IMUL3Q       $0x00000008, R9, R9
 	ADDQ         R9, AX
 	DECQ         R8
@@ -212,396 +139,20 @@ l3:
 	VZEROUPPER
 	RET
 
-// func distance3AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, FMA3
-TEXT ·distance3AVX2(SB), NOSPLIT, $0-89
+// func distance2AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·distance2AVX2(SB), NOSPLIT, $0-97
 	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
-	LEAQ   (BX)(DX*1), SI
-	LEAQ   (SI)(DX*1), DI
-	MOVQ   residuals+16(FP), R8
-	SUBQ   AX, R8
-	MOVQ   out+0(FP), R8
-	MOVQ   count+24(FP), R9
-
-l1:
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y5, Y5, Y5
-	VXORPD Y6, Y6, Y6
-	VXORPD Y7, Y7, Y7
-	VXORPD Y8, Y8, Y8
-	VXORPD Y9, Y9, Y9
-	VXORPD Y10, Y10, Y10
-	MOVQ   AX, R10
-	XORQ   R11, R11
-
-l2:
-	VMOVUPD      (R10), Y3
-	VMOVUPD      32(R10), Y4
-	VBROADCASTSD (CX)(R11*1), Y0
-	VSUBPD       Y0, Y3, Y3
-	VSUBPD       Y0, Y4, Y4
-	VBROADCASTSD (BX)(R11*1), Y0
-	VFMADD231PD  Y0, Y3, Y5
-	VFMADD231PD  Y0, Y4, Y6
-	VBROADCASTSD (SI)(R11*1), Y0
-	VFMADD231PD  Y0, Y3, Y7
-	VFMADD231PD  Y0, Y4, Y8
-	VBROADCASTSD (DI)(R11*1), Y0
-	VFMADD231PD  Y0, Y3, Y9
-	VFMADD231PD  Y0, Y4, Y10
-	VFMADD231PD  Y3, Y3, Y1
-	VFMADD231PD  Y4, Y4, Y2
-	ADDQ         $+64, R10
-	ADDQ         $+8, R11
-	CMPQ         R11, DX
-	JL           l2
-	VBROADCASTSD peak+80(FP), Y3
-	VBROADCASTSD peak+80(FP), Y4
-	MOVB         fresh+88(FP), R10
-	TESTB        R10, R10
-	JNE          l3
-	VMOVUPD      (R8), Y3
-	VMOVUPD      32(R8), Y4
-
-l3:
-	VBROADCASTSD rest+72(FP), Y0
-	VFNMADD231PD Y0, Y1, Y3
-	VFNMADD231PD Y0, Y2, Y4
-	MOVQ         gain+64(FP), R10
-	VMULPD       Y5, Y5, Y5
-	VMULPD       Y6, Y6, Y6
-	VBROADCASTSD (R10), Y0
-	VFNMADD231PD Y0, Y5, Y3
-	VFNMADD231PD Y0, Y6, Y4
-	VMULPD       Y7, Y7, Y7
-	VMULPD       Y8, Y8, Y8
-	VBROADCASTSD 8(R10), Y0
-	VFNMADD231PD Y0, Y7, Y3
-	VFNMADD231PD Y0, Y8, Y4
-	VMULPD       Y9, Y9, Y9
-	VMULPD       Y10, Y10, Y10
-	VBROADCASTSD 16(R10), Y0
-	VFNMADD231PD Y0, Y9, Y3
-	VFNMADD231PD Y0, Y10, Y4
-	VMOVUPD      Y3, (R8)
-	VMOVUPD      Y4, 32(R8)
-	ADDQ         $+64, R8
-	MOVQ         tileSize+40(FP), R10
-	IMUL3Q       $0x00000008, R10, R10
-	ADDQ         R10, AX
-	DECQ         R9
-	JG           l1
-	VZEROUPPER
-	RET
-
-// func distance4AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, FMA3
-TEXT ·distance4AVX2(SB), NOSPLIT, $0-89
-	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
-	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
-	LEAQ   (BX)(DX*1), SI
-	LEAQ   (SI)(DX*1), DI
-	LEAQ   (DI)(DX*1), R8
-	MOVQ   residuals+16(FP), R9
-	SUBQ   AX, R9
-	MOVQ   out+0(FP), R9
-	MOVQ   count+24(FP), R10
-
-l1:
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y5, Y5, Y5
-	VXORPD Y6, Y6, Y6
-	VXORPD Y7, Y7, Y7
-	VXORPD Y8, Y8, Y8
-	VXORPD Y9, Y9, Y9
-	VXORPD Y10, Y10, Y10
-	VXORPD Y11, Y11, Y11
-	VXORPD Y12, Y12, Y12
-	MOVQ   AX, R11
-	XORQ   R12, R12
-
-l2:
-	VMOVUPD      (R11), Y3
-	VMOVUPD      32(R11), Y4
-	VBROADCASTSD (CX)(R12*1), Y0
-	VSUBPD       Y0, Y3, Y3
-	VSUBPD       Y0, Y4, Y4
-	VBROADCASTSD (BX)(R12*1), Y0
-	VFMADD231PD  Y0, Y3, Y5
-	VFMADD231PD  Y0, Y4, Y6
-	VBROADCASTSD (SI)(R12*1), Y0
-	VFMADD231PD  Y0, Y3, Y7
-	VFMADD231PD  Y0, Y4, Y8
-	VBROADCASTSD (DI)(R12*1), Y0
-	VFMADD231PD  Y0, Y3, Y9
-	VFMADD231PD  Y0, Y4, Y10
-	VBROADCASTSD (R8)(R12*1), Y0
-	VFMADD231PD  Y0, Y3, Y11
-	VFMADD231PD  Y0, Y4, Y12
-	VFMADD231PD  Y3, Y3, Y1
-	VFMADD231PD  Y4, Y4, Y2
-	ADDQ         $+64, R11
-	ADDQ         $+8, R12
-	CMPQ         R12, DX
-	JL           l2
-	VBROADCASTSD peak+80(FP), Y3
-	VBROADCASTSD peak+80(FP), Y4
-	MOVB         fresh+88(FP), R11
-	TESTB        R11, R11
-	JNE          l3
-	VMOVUPD      (R9), Y3
-	VMOVUPD      32(R9), Y4
-
-l3:
-	VBROADCASTSD rest+72(FP), Y0
-	VFNMADD231PD Y0, Y1, Y3
-	VFNMADD231PD Y0, Y2, Y4
-	MOVQ         gain+64(FP), R11
-	VMULPD       Y5, Y5, Y5
-	VMULPD       Y6, Y6, Y6
-	VBROADCASTSD (R11), Y0
-	VFNMADD231PD Y0, Y5, Y3
-	VFNMADD231PD Y0, Y6, Y4
-	VMULPD       Y7, Y7, Y7
-	VMULPD       Y8, Y8, Y8
-	VBROADCASTSD 8(R11), Y0
-	VFNMADD231PD Y0, Y7, Y3
-	VFNMADD231PD Y0, Y8, Y4
-	VMULPD       Y9, Y9, Y9
-	VMULPD       Y10, Y10, Y10
-	VBROADCASTSD 16(R11), Y0
-	VFNMADD231PD Y0, Y9, Y3
-	VFNMADD231PD Y0, Y10, Y4
-	VMULPD       Y11, Y11, Y11
-	VMULPD       Y12, Y12, Y12
-	VBROADCASTSD 24(R11), Y0
-	VFNMADD231PD Y0, Y11, Y3
-	VFNMADD231PD Y0, Y12, Y4
-	VMOVUPD      Y3, (R9)
-	VMOVUPD      Y4, 32(R9)
-	ADDQ         $+64, R9
-	MOVQ         tileSize+40(FP), R11
-	IMUL3Q       $0x00000008, R11, R11
-	ADDQ         R11, AX
-	DECQ         R10
-	JG           l1
-	VZEROUPPER
-	RET
-
-// func distance5AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, FMA3
-TEXT ·distance5AVX2(SB), NOSPLIT, $0-89
-	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
-	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
-	LEAQ   (BX)(DX*1), SI
-	LEAQ   (SI)(DX*1), DI
-	LEAQ   (DI)(DX*1), R8
-	LEAQ   (R8)(DX*1), R9
-	MOVQ   residuals+16(FP), R10
-	SUBQ   AX, R10
-	MOVQ   out+0(FP), R10
-	MOVQ   count+24(FP), R11
-
-l1:
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y5, Y5, Y5
-	VXORPD Y6, Y6, Y6
-	VXORPD Y7, Y7, Y7
-	VXORPD Y8, Y8, Y8
-	VXORPD Y9, Y9, Y9
-	VXORPD Y10, Y10, Y10
-	VXORPD Y11, Y11, Y11
-	VXORPD Y12, Y12, Y12
-	VXORPD Y13, Y13, Y13
-	VXORPD Y14, Y14, Y14
-	MOVQ   AX, R12
-	XORQ   R13, R13
-
-l2:
-	VMOVUPD      (R12), Y3
-	VMOVUPD      32(R12), Y4
-	VBROADCASTSD (CX)(R13*1), Y0
-	VSUBPD       Y0, Y3, Y3
-	VSUBPD       Y0, Y4, Y4
-	VBROADCASTSD (BX)(R13*1), Y0
-	VFMADD231PD  Y0, Y3, Y5
-	VFMADD231PD  Y0, Y4, Y6
-	VBROADCASTSD (SI)(R13*1), Y0
-	VFMADD231PD  Y0, Y3, Y7
-	VFMADD231PD  Y0, Y4, Y8
-	VBROADCASTSD (DI)(R13*1), Y0
-	VFMADD231PD  Y0, Y3, Y9
-	VFMADD231PD  Y0, Y4, Y10
-	VBROADCASTSD (R8)(R13*1), Y0
-	VFMADD231PD  Y0, Y3, Y11
-	VFMADD231PD  Y0, Y4, Y12
-	VBROADCASTSD (R9)(R13*1), Y0
-	VFMADD231PD  Y0, Y3, Y13
-	VFMADD231PD  Y0, Y4, Y14
-	VFMADD231PD  Y3, Y3, Y1
-	VFMADD231PD  Y4, Y4, Y2
-	ADDQ         $+64, R12
-	ADDQ         $+8, R13
-	CMPQ         R13, DX
-	JL           l2
-	VBROADCASTSD peak+80(FP), Y3
-	VBROADCASTSD peak+80(FP), Y4
-	MOVB         fresh+88(FP), R12
-	TESTB        R12, R12
-	JNE          l3
-	VMOVUPD      (R10), Y3
-	VMOVUPD      32(R10), Y4
-
-l3:
-	VBROADCASTSD rest+72(FP), Y0
-	VFNMADD231PD Y0, Y1, Y3
-	VFNMADD231PD Y0, Y2, Y4
-	MOVQ         gain+64(FP), R12
-	VMULPD       Y5, Y5, Y5
-	VMULPD       Y6, Y6, Y6
-	VBROADCASTSD (R12), Y0
-	VFNMADD231PD Y0, Y5, Y3
-	VFNMADD231PD Y0, Y6, Y4
-	VMULPD       Y7, Y7, Y7
-	VMULPD       Y8, Y8, Y8
-	VBROADCASTSD 8(R12), Y0
-	VFNMADD231PD Y0, Y7, Y3
-	VFNMADD231PD Y0, Y8, Y4
-	VMULPD       Y9, Y9, Y9
-	VMULPD       Y10, Y10, Y10
-	VBROADCASTSD 16(R12), Y0
-	VFNMADD231PD Y0, Y9, Y3
-	VFNMADD231PD Y0, Y10, Y4
-	VMULPD       Y11, Y11, Y11
-	VMULPD       Y12, Y12, Y12
-	VBROADCASTSD 24(R12), Y0
-	VFNMADD231PD Y0, Y11, Y3
-	VFNMADD231PD Y0, Y12, Y4
-	VMULPD       Y13, Y13, Y13
-	VMULPD       Y14, Y14, Y14
-	VBROADCASTSD 32(R12), Y0
-	VFNMADD231PD Y0, Y13, Y3
-	VFNMADD231PD Y0, Y14, Y4
-	VMOVUPD      Y3, (R10)
-	VMOVUPD      Y4, 32(R10)
-	ADDQ         $+64, R10
-	MOVQ         tileSize+40(FP), R12
-	IMUL3Q       $0x00000008, R12, R12
-	ADDQ         R12, AX
-	DECQ         R11
-	JG           l1
-	VZEROUPPER
-	RET
-
-// func deflate1AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, FMA3
-TEXT ·deflate1AVX2(SB), NOSPLIT, $0-89
-	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
-	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
-	MOVQ   residuals+16(FP), SI
-	SUBQ   AX, SI
-	MOVQ   out+0(FP), DI
-	MOVQ   count+24(FP), R8
-
-l1:
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y5, Y5, Y5
-	VXORPD Y6, Y6, Y6
-	MOVQ   AX, R9
-	XORQ   R10, R10
-
-l2:
-	VMOVUPD      (R9), Y3
-	VMOVUPD      32(R9), Y4
-	VBROADCASTSD (CX)(R10*1), Y0
-	VSUBPD       Y0, Y3, Y3
-	VSUBPD       Y0, Y4, Y4
-	VBROADCASTSD (BX)(R10*1), Y0
-	VFMADD231PD  Y0, Y3, Y5
-	VFMADD231PD  Y0, Y4, Y6
-	ADDQ         $+64, R9
-	ADDQ         $+8, R10
-	CMPQ         R10, DX
-	JL           l2
-	MOVQ         AX, R9
-	XORQ         R10, R10
-
-l3:
-	VMOVUPD      (R9), Y3
-	VMOVUPD      32(R9), Y4
-	VBROADCASTSD (CX)(R10*1), Y0
-	VSUBPD       Y0, Y3, Y3
-	VSUBPD       Y0, Y4, Y4
-	VBROADCASTSD (BX)(R10*1), Y0
-	VFNMADD231PD Y0, Y5, Y3
-	VFNMADD231PD Y0, Y6, Y4
-	VMOVUPD      Y3, (R9)(SI*1)
-	VMOVUPD      Y4, 32(R9)(SI*1)
-	VFMADD231PD  Y3, Y3, Y1
-	VFMADD231PD  Y4, Y4, Y2
-	ADDQ         $+64, R9
-	ADDQ         $+8, R10
-	CMPQ         R10, DX
-	JL           l3
-	VBROADCASTSD peak+80(FP), Y3
-	VBROADCASTSD peak+80(FP), Y4
-	MOVB         fresh+88(FP), R9
-	TESTB        R9, R9
-	JNE          l4
-	VMOVUPD      (DI), Y3
-	VMOVUPD      32(DI), Y4
-
-l4:
-	VBROADCASTSD rest+72(FP), Y0
-	VFNMADD231PD Y0, Y1, Y3
-	VFNMADD231PD Y0, Y2, Y4
-	MOVQ         gain+64(FP), R9
-	VMULPD       Y5, Y5, Y5
-	VMULPD       Y6, Y6, Y6
-	VBROADCASTSD (R9), Y0
-	VFNMADD231PD Y0, Y5, Y3
-	VFNMADD231PD Y0, Y6, Y4
-	VMOVUPD      Y3, (DI)
-	VMOVUPD      Y4, 32(DI)
-	ADDQ         $+64, DI
-	MOVQ         tileSize+40(FP), R9
-	IMUL3Q       $0x00000008, R9, R9
-	ADDQ         R9, AX
-	DECQ         R8
-	JG           l1
-	VZEROUPPER
-	RET
-
-// func deflate2AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, FMA3
-TEXT ·deflate2AVX2(SB), NOSPLIT, $0-89
-	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
-	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
+	MOVQ   axes+64(FP), BX
 	LEAQ   (BX)(DX*1), SI
 	MOVQ   residuals+16(FP), DI
 	SUBQ   AX, DI
-	MOVQ   out+0(FP), R8
-	MOVQ   count+24(FP), R9
+	MOVQ   out+0(FP), DI
+	MOVQ   ahead+24(FP), R8
+	MOVQ   count+32(FP), R9
 
 l1:
 	VXORPD Y1, Y1, Y1
@@ -625,46 +176,27 @@ l2:
 	VBROADCASTSD (SI)(R11*1), Y0
 	VFMADD231PD  Y0, Y3, Y7
 	VFMADD231PD  Y0, Y4, Y8
-	ADDQ         $+64, R10
-	ADDQ         $+8, R11
-	CMPQ         R11, DX
-	JL           l2
-	MOVQ         AX, R10
-	XORQ         R11, R11
-
-l3:
-	VMOVUPD      (R10), Y3
-	VMOVUPD      32(R10), Y4
-	VBROADCASTSD (CX)(R11*1), Y0
-	VSUBPD       Y0, Y3, Y3
-	VSUBPD       Y0, Y4, Y4
-	VBROADCASTSD (BX)(R11*1), Y0
-	VFNMADD231PD Y0, Y5, Y3
-	VFNMADD231PD Y0, Y6, Y4
-	VBROADCASTSD (SI)(R11*1), Y0
-	VFNMADD231PD Y0, Y7, Y3
-	VFNMADD231PD Y0, Y8, Y4
-	VMOVUPD      Y3, (R10)(DI*1)
-	VMOVUPD      Y4, 32(R10)(DI*1)
+	PREFETCHT1   (R8)
+	ADDQ         $+64, R8
 	VFMADD231PD  Y3, Y3, Y1
 	VFMADD231PD  Y4, Y4, Y2
 	ADDQ         $+64, R10
 	ADDQ         $+8, R11
 	CMPQ         R11, DX
-	JL           l3
-	VBROADCASTSD peak+80(FP), Y3
-	VBROADCASTSD peak+80(FP), Y4
-	MOVB         fresh+88(FP), R10
+	JL           l2
+	VBROADCASTSD peak+88(FP), Y3
+	VBROADCASTSD peak+88(FP), Y4
+	MOVB         fresh+96(FP), R10
 	TESTB        R10, R10
-	JNE          l4
-	VMOVUPD      (R8), Y3
-	VMOVUPD      32(R8), Y4
+	JNE          l3
+	VMOVUPD      (DI), Y3
+	VMOVUPD      32(DI), Y4
 
-l4:
-	VBROADCASTSD rest+72(FP), Y0
+l3:
+	VBROADCASTSD rest+80(FP), Y0
 	VFNMADD231PD Y0, Y1, Y3
 	VFNMADD231PD Y0, Y2, Y4
-	MOVQ         gain+64(FP), R10
+	MOVQ         gain+72(FP), R10
 	VMULPD       Y5, Y5, Y5
 	VMULPD       Y6, Y6, Y6
 	VBROADCASTSD (R10), Y0
@@ -675,10 +207,10 @@ l4:
 	VBROADCASTSD 8(R10), Y0
 	VFNMADD231PD Y0, Y7, Y3
 	VFNMADD231PD Y0, Y8, Y4
-	VMOVUPD      Y3, (R8)
-	VMOVUPD      Y4, 32(R8)
-	ADDQ         $+64, R8
-	MOVQ         tileSize+40(FP), R10
+	VMOVUPD      Y3, (DI)
+	VMOVUPD      Y4, 32(DI)
+	ADDQ         $+64, DI
+	MOVQ         tileSize+48(FP), R10
 	IMUL3Q       $0x00000008, R10, R10
 	ADDQ         R10, AX
 	DECQ         R9
@@ -686,20 +218,21 @@ l4:
 	VZEROUPPER
 	RET
 
-// func deflate3AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, FMA3
-TEXT ·deflate3AVX2(SB), NOSPLIT, $0-89
+// func distance3AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·distance3AVX2(SB), NOSPLIT, $0-97
 	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
+	MOVQ   axes+64(FP), BX
 	LEAQ   (BX)(DX*1), SI
 	LEAQ   (SI)(DX*1), DI
 	MOVQ   residuals+16(FP), R8
 	SUBQ   AX, R8
-	MOVQ   out+0(FP), R9
-	MOVQ   count+24(FP), R10
+	MOVQ   out+0(FP), R8
+	MOVQ   ahead+24(FP), R9
+	MOVQ   count+32(FP), R10
 
 l1:
 	VXORPD Y1, Y1, Y1
@@ -728,49 +261,27 @@ l2:
 	VBROADCASTSD (DI)(R12*1), Y0
 	VFMADD231PD  Y0, Y3, Y9
 	VFMADD231PD  Y0, Y4, Y10
-	ADDQ         $+64, R11
-	ADDQ         $+8, R12
-	CMPQ         R12, DX
-	JL           l2
-	MOVQ         AX, R11
-	XORQ         R12, R12
-
-l3:
-	VMOVUPD      (R11), Y3
-	VMOVUPD      32(R11), Y4
-	VBROADCASTSD (CX)(R12*1), Y0
-	VSUBPD       Y0, Y3, Y3
-	VSUBPD       Y0, Y4, Y4
-	VBROADCASTSD (BX)(R12*1), Y0
-	VFNMADD231PD Y0, Y5, Y3
-	VFNMADD231PD Y0, Y6, Y4
-	VBROADCASTSD (SI)(R12*1), Y0
-	VFNMADD231PD Y0, Y7, Y3
-	VFNMADD231PD Y0, Y8, Y4
-	VBROADCASTSD (DI)(R12*1), Y0
-	VFNMADD231PD Y0, Y9, Y3
-	VFNMADD231PD Y0, Y10, Y4
-	VMOVUPD      Y3, (R11)(R8*1)
-	VMOVUPD      Y4, 32(R11)(R8*1)
+	PREFETCHT1   (R9)
+	ADDQ         $+64, R9
 	VFMADD231PD  Y3, Y3, Y1
 	VFMADD231PD  Y4, Y4, Y2
 	ADDQ         $+64, R11
 	ADDQ         $+8, R12
 	CMPQ         R12, DX
-	JL           l3
-	VBROADCASTSD peak+80(FP), Y3
-	VBROADCASTSD peak+80(FP), Y4
-	MOVB         fresh+88(FP), R11
+	JL           l2
+	VBROADCASTSD peak+88(FP), Y3
+	VBROADCASTSD peak+88(FP), Y4
+	MOVB         fresh+96(FP), R11
 	TESTB        R11, R11
-	JNE          l4
-	VMOVUPD      (R9), Y3
-	VMOVUPD      32(R9), Y4
+	JNE          l3
+	VMOVUPD      (R8), Y3
+	VMOVUPD      32(R8), Y4
 
-l4:
-	VBROADCASTSD rest+72(FP), Y0
+l3:
+	VBROADCASTSD rest+80(FP), Y0
 	VFNMADD231PD Y0, Y1, Y3
 	VFNMADD231PD Y0, Y2, Y4
-	MOVQ         gain+64(FP), R11
+	MOVQ         gain+72(FP), R11
 	VMULPD       Y5, Y5, Y5
 	VMULPD       Y6, Y6, Y6
 	VBROADCASTSD (R11), Y0
@@ -786,10 +297,10 @@ l4:
 	VBROADCASTSD 16(R11), Y0
 	VFNMADD231PD Y0, Y9, Y3
 	VFNMADD231PD Y0, Y10, Y4
-	VMOVUPD      Y3, (R9)
-	VMOVUPD      Y4, 32(R9)
-	ADDQ         $+64, R9
-	MOVQ         tileSize+40(FP), R11
+	VMOVUPD      Y3, (R8)
+	VMOVUPD      Y4, 32(R8)
+	ADDQ         $+64, R8
+	MOVQ         tileSize+48(FP), R11
 	IMUL3Q       $0x00000008, R11, R11
 	ADDQ         R11, AX
 	DECQ         R10
@@ -797,21 +308,22 @@ l4:
 	VZEROUPPER
 	RET
 
-// func deflate4AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, FMA3
-TEXT ·deflate4AVX2(SB), NOSPLIT, $0-89
+// func distance4AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·distance4AVX2(SB), NOSPLIT, $0-97
 	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
+	MOVQ   axes+64(FP), BX
 	LEAQ   (BX)(DX*1), SI
 	LEAQ   (SI)(DX*1), DI
 	LEAQ   (DI)(DX*1), R8
 	MOVQ   residuals+16(FP), R9
 	SUBQ   AX, R9
-	MOVQ   out+0(FP), R10
-	MOVQ   count+24(FP), R11
+	MOVQ   out+0(FP), R9
+	MOVQ   ahead+24(FP), R10
+	MOVQ   count+32(FP), R11
 
 l1:
 	VXORPD Y1, Y1, Y1
@@ -845,52 +357,27 @@ l2:
 	VBROADCASTSD (R8)(R13*1), Y0
 	VFMADD231PD  Y0, Y3, Y11
 	VFMADD231PD  Y0, Y4, Y12
-	ADDQ         $+64, R12
-	ADDQ         $+8, R13
-	CMPQ         R13, DX
-	JL           l2
-	MOVQ         AX, R12
-	XORQ         R13, R13
-
-l3:
-	VMOVUPD      (R12), Y3
-	VMOVUPD      32(R12), Y4
-	VBROADCASTSD (CX)(R13*1), Y0
-	VSUBPD       Y0, Y3, Y3
-	VSUBPD       Y0, Y4, Y4
-	VBROADCASTSD (BX)(R13*1), Y0
-	VFNMADD231PD Y0, Y5, Y3
-	VFNMADD231PD Y0, Y6, Y4
-	VBROADCASTSD (SI)(R13*1), Y0
-	VFNMADD231PD Y0, Y7, Y3
-	VFNMADD231PD Y0, Y8, Y4
-	VBROADCASTSD (DI)(R13*1), Y0
-	VFNMADD231PD Y0, Y9, Y3
-	VFNMADD231PD Y0, Y10, Y4
-	VBROADCASTSD (R8)(R13*1), Y0
-	VFNMADD231PD Y0, Y11, Y3
-	VFNMADD231PD Y0, Y12, Y4
-	VMOVUPD      Y3, (R12)(R9*1)
-	VMOVUPD      Y4, 32(R12)(R9*1)
+	PREFETCHT1   (R10)
+	ADDQ         $+64, R10
 	VFMADD231PD  Y3, Y3, Y1
 	VFMADD231PD  Y4, Y4, Y2
 	ADDQ         $+64, R12
 	ADDQ         $+8, R13
 	CMPQ         R13, DX
-	JL           l3
-	VBROADCASTSD peak+80(FP), Y3
-	VBROADCASTSD peak+80(FP), Y4
-	MOVB         fresh+88(FP), R12
+	JL           l2
+	VBROADCASTSD peak+88(FP), Y3
+	VBROADCASTSD peak+88(FP), Y4
+	MOVB         fresh+96(FP), R12
 	TESTB        R12, R12
-	JNE          l4
-	VMOVUPD      (R10), Y3
-	VMOVUPD      32(R10), Y4
+	JNE          l3
+	VMOVUPD      (R9), Y3
+	VMOVUPD      32(R9), Y4
 
-l4:
-	VBROADCASTSD rest+72(FP), Y0
+l3:
+	VBROADCASTSD rest+80(FP), Y0
 	VFNMADD231PD Y0, Y1, Y3
 	VFNMADD231PD Y0, Y2, Y4
-	MOVQ         gain+64(FP), R12
+	MOVQ         gain+72(FP), R12
 	VMULPD       Y5, Y5, Y5
 	VMULPD       Y6, Y6, Y6
 	VBROADCASTSD (R12), Y0
@@ -911,10 +398,10 @@ l4:
 	VBROADCASTSD 24(R12), Y0
 	VFNMADD231PD Y0, Y11, Y3
 	VFNMADD231PD Y0, Y12, Y4
-	VMOVUPD      Y3, (R10)
-	VMOVUPD      Y4, 32(R10)
-	ADDQ         $+64, R10
-	MOVQ         tileSize+40(FP), R12
+	VMOVUPD      Y3, (R9)
+	VMOVUPD      Y4, 32(R9)
+	ADDQ         $+64, R9
+	MOVQ         tileSize+48(FP), R12
 	IMUL3Q       $0x00000008, R12, R12
 	ADDQ         R12, AX
 	DECQ         R11
@@ -922,22 +409,23 @@ l4:
 	VZEROUPPER
 	RET
 
-// func deflate5AVX2(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, FMA3
-TEXT ·deflate5AVX2(SB), NOSPLIT, $0-89
+// func distance5AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·distance5AVX2(SB), NOSPLIT, $0-97
 	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
+	MOVQ   axes+64(FP), BX
 	LEAQ   (BX)(DX*1), SI
 	LEAQ   (SI)(DX*1), DI
 	LEAQ   (DI)(DX*1), R8
 	LEAQ   (R8)(DX*1), R9
 	MOVQ   residuals+16(FP), R10
 	SUBQ   AX, R10
-	MOVQ   out+0(FP), R11
-	MOVQ   count+24(FP), R12
+	MOVQ   out+0(FP), R10
+	MOVQ   ahead+24(FP), R11
+	MOVQ   count+32(FP), R12
 
 l1:
 	VXORPD Y1, Y1, Y1
@@ -976,55 +464,27 @@ l2:
 	VBROADCASTSD (R9)(R14*1), Y0
 	VFMADD231PD  Y0, Y3, Y13
 	VFMADD231PD  Y0, Y4, Y14
-	ADDQ         $+64, R13
-	ADDQ         $+8, R14
-	CMPQ         R14, DX
-	JL           l2
-	MOVQ         AX, R13
-	XORQ         R14, R14
-
-l3:
-	VMOVUPD      (R13), Y3
-	VMOVUPD      32(R13), Y4
-	VBROADCASTSD (CX)(R14*1), Y0
-	VSUBPD       Y0, Y3, Y3
-	VSUBPD       Y0, Y4, Y4
-	VBROADCASTSD (BX)(R14*1), Y0
-	VFNMADD231PD Y0, Y5, Y3
-	VFNMADD231PD Y0, Y6, Y4
-	VBROADCASTSD (SI)(R14*1), Y0
-	VFNMADD231PD Y0, Y7, Y3
-	VFNMADD231PD Y0, Y8, Y4
-	VBROADCASTSD (DI)(R14*1), Y0
-	VFNMADD231PD Y0, Y9, Y3
-	VFNMADD231PD Y0, Y10, Y4
-	VBROADCASTSD (R8)(R14*1), Y0
-	VFNMADD231PD Y0, Y11, Y3
-	VFNMADD231PD Y0, Y12, Y4
-	VBROADCASTSD (R9)(R14*1), Y0
-	VFNMADD231PD Y0, Y13, Y3
-	VFNMADD231PD Y0, Y14, Y4
-	VMOVUPD      Y3, (R13)(R10*1)
-	VMOVUPD      Y4, 32(R13)(R10*1)
+	PREFETCHT1   (R11)
+	ADDQ         $+64, R11
 	VFMADD231PD  Y3, Y3, Y1
 	VFMADD231PD  Y4, Y4, Y2
 	ADDQ         $+64, R13
 	ADDQ         $+8, R14
 	CMPQ         R14, DX
-	JL           l3
-	VBROADCASTSD peak+80(FP), Y3
-	VBROADCASTSD peak+80(FP), Y4
-	MOVB         fresh+88(FP), R13
+	JL           l2
+	VBROADCASTSD peak+88(FP), Y3
+	VBROADCASTSD peak+88(FP), Y4
+	MOVB         fresh+96(FP), R13
 	TESTB        R13, R13
-	JNE          l4
-	VMOVUPD      (R11), Y3
-	VMOVUPD      32(R11), Y4
+	JNE          l3
+	VMOVUPD      (R10), Y3
+	VMOVUPD      32(R10), Y4
 
-l4:
-	VBROADCASTSD rest+72(FP), Y0
+l3:
+	VBROADCASTSD rest+80(FP), Y0
 	VFNMADD231PD Y0, Y1, Y3
 	VFNMADD231PD Y0, Y2, Y4
-	MOVQ         gain+64(FP), R13
+	MOVQ         gain+72(FP), R13
 	VMULPD       Y5, Y5, Y5
 	VMULPD       Y6, Y6, Y6
 	VBROADCASTSD (R13), Y0
@@ -1050,13 +510,583 @@ l4:
 	VBROADCASTSD 32(R13), Y0
 	VFNMADD231PD Y0, Y13, Y3
 	VFNMADD231PD Y0, Y14, Y4
-	VMOVUPD      Y3, (R11)
-	VMOVUPD      Y4, 32(R11)
-	ADDQ         $+64, R11
-	MOVQ         tileSize+40(FP), R13
+	VMOVUPD      Y3, (R10)
+	VMOVUPD      Y4, 32(R10)
+	ADDQ         $+64, R10
+	MOVQ         tileSize+48(FP), R13
 	IMUL3Q       $0x00000008, R13, R13
 	ADDQ         R13, AX
 	DECQ         R12
+	JG           l1
+	VZEROUPPER
+	RET
+
+// func deflate1AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·deflate1AVX2(SB), NOSPLIT, $0-97
+	MOVQ   tiles+8(FP), AX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
+	IMUL3Q $0x00000008, DX, DX
+	MOVQ   axes+64(FP), BX
+	MOVQ   residuals+16(FP), SI
+	SUBQ   AX, SI
+	MOVQ   out+0(FP), DI
+	MOVQ   ahead+24(FP), R8
+	MOVQ   count+32(FP), R9
+
+l1:
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	MOVQ   AX, R10
+	XORQ   R11, R11
+
+l2:
+	VMOVUPD      (R10), Y3
+	VMOVUPD      32(R10), Y4
+	VBROADCASTSD (CX)(R11*1), Y0
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y0, Y4, Y4
+	VBROADCASTSD (BX)(R11*1), Y0
+	VFMADD231PD  Y0, Y3, Y5
+	VFMADD231PD  Y0, Y4, Y6
+	PREFETCHT1   (R8)
+	ADDQ         $+64, R8
+	ADDQ         $+64, R10
+	ADDQ         $+8, R11
+	CMPQ         R11, DX
+	JL           l2
+	MOVQ         AX, R10
+	XORQ         R11, R11
+
+l3:
+	VMOVUPD      (R10), Y3
+	VMOVUPD      32(R10), Y4
+	VBROADCASTSD (CX)(R11*1), Y0
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y0, Y4, Y4
+	VBROADCASTSD (BX)(R11*1), Y0
+	VFNMADD231PD Y0, Y5, Y3
+	VFNMADD231PD Y0, Y6, Y4
+	VMOVUPD      Y3, (R10)(SI*1)
+	VMOVUPD      Y4, 32(R10)(SI*1)
+	VFMADD231PD  Y3, Y3, Y1
+	VFMADD231PD  Y4, Y4, Y2
+	ADDQ         $+64, R10
+	ADDQ         $+8, R11
+	CMPQ         R11, DX
+	JL           l3
+	VBROADCASTSD peak+88(FP), Y3
+	VBROADCASTSD peak+88(FP), Y4
+	MOVB         fresh+96(FP), R10
+	TESTB        R10, R10
+	JNE          l4
+	VMOVUPD      (DI), Y3
+	VMOVUPD      32(DI), Y4
+
+l4:
+	VBROADCASTSD rest+80(FP), Y0
+	VFNMADD231PD Y0, Y1, Y3
+	VFNMADD231PD Y0, Y2, Y4
+	MOVQ         gain+72(FP), R10
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VBROADCASTSD (R10), Y0
+	VFNMADD231PD Y0, Y5, Y3
+	VFNMADD231PD Y0, Y6, Y4
+	VMOVUPD      Y3, (DI)
+	VMOVUPD      Y4, 32(DI)
+	ADDQ         $+64, DI
+	MOVQ         tileSize+48(FP), R10
+	IMUL3Q       $0x00000008, R10, R10
+	ADDQ         R10, AX
+	DECQ         R9
+	JG           l1
+	VZEROUPPER
+	RET
+
+// func deflate2AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·deflate2AVX2(SB), NOSPLIT, $0-97
+	MOVQ   tiles+8(FP), AX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
+	IMUL3Q $0x00000008, DX, DX
+	MOVQ   axes+64(FP), BX
+	LEAQ   (BX)(DX*1), SI
+	MOVQ   residuals+16(FP), DI
+	SUBQ   AX, DI
+	MOVQ   out+0(FP), R8
+	MOVQ   ahead+24(FP), R9
+	MOVQ   count+32(FP), R10
+
+l1:
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	MOVQ   AX, R11
+	XORQ   R12, R12
+
+l2:
+	VMOVUPD      (R11), Y3
+	VMOVUPD      32(R11), Y4
+	VBROADCASTSD (CX)(R12*1), Y0
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y0, Y4, Y4
+	VBROADCASTSD (BX)(R12*1), Y0
+	VFMADD231PD  Y0, Y3, Y5
+	VFMADD231PD  Y0, Y4, Y6
+	VBROADCASTSD (SI)(R12*1), Y0
+	VFMADD231PD  Y0, Y3, Y7
+	VFMADD231PD  Y0, Y4, Y8
+	PREFETCHT1   (R9)
+	ADDQ         $+64, R9
+	ADDQ         $+64, R11
+	ADDQ         $+8, R12
+	CMPQ         R12, DX
+	JL           l2
+	MOVQ         AX, R11
+	XORQ         R12, R12
+
+l3:
+	VMOVUPD      (R11), Y3
+	VMOVUPD      32(R11), Y4
+	VBROADCASTSD (CX)(R12*1), Y0
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y0, Y4, Y4
+	VBROADCASTSD (BX)(R12*1), Y0
+	VFNMADD231PD Y0, Y5, Y3
+	VFNMADD231PD Y0, Y6, Y4
+	VBROADCASTSD (SI)(R12*1), Y0
+	VFNMADD231PD Y0, Y7, Y3
+	VFNMADD231PD Y0, Y8, Y4
+	VMOVUPD      Y3, (R11)(DI*1)
+	VMOVUPD      Y4, 32(R11)(DI*1)
+	VFMADD231PD  Y3, Y3, Y1
+	VFMADD231PD  Y4, Y4, Y2
+	ADDQ         $+64, R11
+	ADDQ         $+8, R12
+	CMPQ         R12, DX
+	JL           l3
+	VBROADCASTSD peak+88(FP), Y3
+	VBROADCASTSD peak+88(FP), Y4
+	MOVB         fresh+96(FP), R11
+	TESTB        R11, R11
+	JNE          l4
+	VMOVUPD      (R8), Y3
+	VMOVUPD      32(R8), Y4
+
+l4:
+	VBROADCASTSD rest+80(FP), Y0
+	VFNMADD231PD Y0, Y1, Y3
+	VFNMADD231PD Y0, Y2, Y4
+	MOVQ         gain+72(FP), R11
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VBROADCASTSD (R11), Y0
+	VFNMADD231PD Y0, Y5, Y3
+	VFNMADD231PD Y0, Y6, Y4
+	VMULPD       Y7, Y7, Y7
+	VMULPD       Y8, Y8, Y8
+	VBROADCASTSD 8(R11), Y0
+	VFNMADD231PD Y0, Y7, Y3
+	VFNMADD231PD Y0, Y8, Y4
+	VMOVUPD      Y3, (R8)
+	VMOVUPD      Y4, 32(R8)
+	ADDQ         $+64, R8
+	MOVQ         tileSize+48(FP), R11
+	IMUL3Q       $0x00000008, R11, R11
+	ADDQ         R11, AX
+	DECQ         R10
+	JG           l1
+	VZEROUPPER
+	RET
+
+// func deflate3AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·deflate3AVX2(SB), NOSPLIT, $0-97
+	MOVQ   tiles+8(FP), AX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
+	IMUL3Q $0x00000008, DX, DX
+	MOVQ   axes+64(FP), BX
+	LEAQ   (BX)(DX*1), SI
+	LEAQ   (SI)(DX*1), DI
+	MOVQ   residuals+16(FP), R8
+	SUBQ   AX, R8
+	MOVQ   out+0(FP), R9
+	MOVQ   ahead+24(FP), R10
+	MOVQ   count+32(FP), R11
+
+l1:
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	VXORPD Y9, Y9, Y9
+	VXORPD Y10, Y10, Y10
+	MOVQ   AX, R12
+	XORQ   R13, R13
+
+l2:
+	VMOVUPD      (R12), Y3
+	VMOVUPD      32(R12), Y4
+	VBROADCASTSD (CX)(R13*1), Y0
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y0, Y4, Y4
+	VBROADCASTSD (BX)(R13*1), Y0
+	VFMADD231PD  Y0, Y3, Y5
+	VFMADD231PD  Y0, Y4, Y6
+	VBROADCASTSD (SI)(R13*1), Y0
+	VFMADD231PD  Y0, Y3, Y7
+	VFMADD231PD  Y0, Y4, Y8
+	VBROADCASTSD (DI)(R13*1), Y0
+	VFMADD231PD  Y0, Y3, Y9
+	VFMADD231PD  Y0, Y4, Y10
+	PREFETCHT1   (R10)
+	ADDQ         $+64, R10
+	ADDQ         $+64, R12
+	ADDQ         $+8, R13
+	CMPQ         R13, DX
+	JL           l2
+	MOVQ         AX, R12
+	XORQ         R13, R13
+
+l3:
+	VMOVUPD      (R12), Y3
+	VMOVUPD      32(R12), Y4
+	VBROADCASTSD (CX)(R13*1), Y0
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y0, Y4, Y4
+	VBROADCASTSD (BX)(R13*1), Y0
+	VFNMADD231PD Y0, Y5, Y3
+	VFNMADD231PD Y0, Y6, Y4
+	VBROADCASTSD (SI)(R13*1), Y0
+	VFNMADD231PD Y0, Y7, Y3
+	VFNMADD231PD Y0, Y8, Y4
+	VBROADCASTSD (DI)(R13*1), Y0
+	VFNMADD231PD Y0, Y9, Y3
+	VFNMADD231PD Y0, Y10, Y4
+	VMOVUPD      Y3, (R12)(R8*1)
+	VMOVUPD      Y4, 32(R12)(R8*1)
+	VFMADD231PD  Y3, Y3, Y1
+	VFMADD231PD  Y4, Y4, Y2
+	ADDQ         $+64, R12
+	ADDQ         $+8, R13
+	CMPQ         R13, DX
+	JL           l3
+	VBROADCASTSD peak+88(FP), Y3
+	VBROADCASTSD peak+88(FP), Y4
+	MOVB         fresh+96(FP), R12
+	TESTB        R12, R12
+	JNE          l4
+	VMOVUPD      (R9), Y3
+	VMOVUPD      32(R9), Y4
+
+l4:
+	VBROADCASTSD rest+80(FP), Y0
+	VFNMADD231PD Y0, Y1, Y3
+	VFNMADD231PD Y0, Y2, Y4
+	MOVQ         gain+72(FP), R12
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VBROADCASTSD (R12), Y0
+	VFNMADD231PD Y0, Y5, Y3
+	VFNMADD231PD Y0, Y6, Y4
+	VMULPD       Y7, Y7, Y7
+	VMULPD       Y8, Y8, Y8
+	VBROADCASTSD 8(R12), Y0
+	VFNMADD231PD Y0, Y7, Y3
+	VFNMADD231PD Y0, Y8, Y4
+	VMULPD       Y9, Y9, Y9
+	VMULPD       Y10, Y10, Y10
+	VBROADCASTSD 16(R12), Y0
+	VFNMADD231PD Y0, Y9, Y3
+	VFNMADD231PD Y0, Y10, Y4
+	VMOVUPD      Y3, (R9)
+	VMOVUPD      Y4, 32(R9)
+	ADDQ         $+64, R9
+	MOVQ         tileSize+48(FP), R12
+	IMUL3Q       $0x00000008, R12, R12
+	ADDQ         R12, AX
+	DECQ         R11
+	JG           l1
+	VZEROUPPER
+	RET
+
+// func deflate4AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·deflate4AVX2(SB), NOSPLIT, $0-97
+	MOVQ   tiles+8(FP), AX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
+	IMUL3Q $0x00000008, DX, DX
+	MOVQ   axes+64(FP), BX
+	LEAQ   (BX)(DX*1), SI
+	LEAQ   (SI)(DX*1), DI
+	LEAQ   (DI)(DX*1), R8
+	MOVQ   residuals+16(FP), R9
+	SUBQ   AX, R9
+	MOVQ   out+0(FP), R10
+	MOVQ   ahead+24(FP), R11
+	MOVQ   count+32(FP), R12
+
+l1:
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	VXORPD Y9, Y9, Y9
+	VXORPD Y10, Y10, Y10
+	VXORPD Y11, Y11, Y11
+	VXORPD Y12, Y12, Y12
+	MOVQ   AX, R13
+	XORQ   R14, R14
+
+l2:
+	VMOVUPD      (R13), Y3
+	VMOVUPD      32(R13), Y4
+	VBROADCASTSD (CX)(R14*1), Y0
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y0, Y4, Y4
+	VBROADCASTSD (BX)(R14*1), Y0
+	VFMADD231PD  Y0, Y3, Y5
+	VFMADD231PD  Y0, Y4, Y6
+	VBROADCASTSD (SI)(R14*1), Y0
+	VFMADD231PD  Y0, Y3, Y7
+	VFMADD231PD  Y0, Y4, Y8
+	VBROADCASTSD (DI)(R14*1), Y0
+	VFMADD231PD  Y0, Y3, Y9
+	VFMADD231PD  Y0, Y4, Y10
+	VBROADCASTSD (R8)(R14*1), Y0
+	VFMADD231PD  Y0, Y3, Y11
+	VFMADD231PD  Y0, Y4, Y12
+	PREFETCHT1   (R11)
+	ADDQ         $+64, R11
+	ADDQ         $+64, R13
+	ADDQ         $+8, R14
+	CMPQ         R14, DX
+	JL           l2
+	MOVQ         AX, R13
+	XORQ         R14, R14
+
+l3:
+	VMOVUPD      (R13), Y3
+	VMOVUPD      32(R13), Y4
+	VBROADCASTSD (CX)(R14*1), Y0
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y0, Y4, Y4
+	VBROADCASTSD (BX)(R14*1), Y0
+	VFNMADD231PD Y0, Y5, Y3
+	VFNMADD231PD Y0, Y6, Y4
+	VBROADCASTSD (SI)(R14*1), Y0
+	VFNMADD231PD Y0, Y7, Y3
+	VFNMADD231PD Y0, Y8, Y4
+	VBROADCASTSD (DI)(R14*1), Y0
+	VFNMADD231PD Y0, Y9, Y3
+	VFNMADD231PD Y0, Y10, Y4
+	VBROADCASTSD (R8)(R14*1), Y0
+	VFNMADD231PD Y0, Y11, Y3
+	VFNMADD231PD Y0, Y12, Y4
+	VMOVUPD      Y3, (R13)(R9*1)
+	VMOVUPD      Y4, 32(R13)(R9*1)
+	VFMADD231PD  Y3, Y3, Y1
+	VFMADD231PD  Y4, Y4, Y2
+	ADDQ         $+64, R13
+	ADDQ         $+8, R14
+	CMPQ         R14, DX
+	JL           l3
+	VBROADCASTSD peak+88(FP), Y3
+	VBROADCASTSD peak+88(FP), Y4
+	MOVB         fresh+96(FP), R13
+	TESTB        R13, R13
+	JNE          l4
+	VMOVUPD      (R10), Y3
+	VMOVUPD      32(R10), Y4
+
+l4:
+	VBROADCASTSD rest+80(FP), Y0
+	VFNMADD231PD Y0, Y1, Y3
+	VFNMADD231PD Y0, Y2, Y4
+	MOVQ         gain+72(FP), R13
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VBROADCASTSD (R13), Y0
+	VFNMADD231PD Y0, Y5, Y3
+	VFNMADD231PD Y0, Y6, Y4
+	VMULPD       Y7, Y7, Y7
+	VMULPD       Y8, Y8, Y8
+	VBROADCASTSD 8(R13), Y0
+	VFNMADD231PD Y0, Y7, Y3
+	VFNMADD231PD Y0, Y8, Y4
+	VMULPD       Y9, Y9, Y9
+	VMULPD       Y10, Y10, Y10
+	VBROADCASTSD 16(R13), Y0
+	VFNMADD231PD Y0, Y9, Y3
+	VFNMADD231PD Y0, Y10, Y4
+	VMULPD       Y11, Y11, Y11
+	VMULPD       Y12, Y12, Y12
+	VBROADCASTSD 24(R13), Y0
+	VFNMADD231PD Y0, Y11, Y3
+	VFNMADD231PD Y0, Y12, Y4
+	VMOVUPD      Y3, (R10)
+	VMOVUPD      Y4, 32(R10)
+	ADDQ         $+64, R10
+	MOVQ         tileSize+48(FP), R13
+	IMUL3Q       $0x00000008, R13, R13
+	ADDQ         R13, AX
+	DECQ         R12
+	JG           l1
+	VZEROUPPER
+	RET
+
+// func deflate5AVX2(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·deflate5AVX2(SB), NOSPLIT, $0-97
+	MOVQ   tiles+8(FP), AX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
+	IMUL3Q $0x00000008, DX, DX
+	MOVQ   axes+64(FP), BX
+	LEAQ   (BX)(DX*1), SI
+	LEAQ   (SI)(DX*1), DI
+	LEAQ   (DI)(DX*1), R8
+	LEAQ   (R8)(DX*1), R9
+	MOVQ   residuals+16(FP), R10
+	SUBQ   AX, R10
+	MOVQ   out+0(FP), R11
+	MOVQ   ahead+24(FP), R12
+	MOVQ   count+32(FP), R13
+
+l1:
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	VXORPD Y9, Y9, Y9
+	VXORPD Y10, Y10, Y10
+	VXORPD Y11, Y11, Y11
+	VXORPD Y12, Y12, Y12
+	VXORPD Y13, Y13, Y13
+	VXORPD Y14, Y14, Y14
+	MOVQ   AX, R14
+	XORQ   R15, R15
+
+l2:
+	VMOVUPD      (R14), Y3
+	VMOVUPD      32(R14), Y4
+	VBROADCASTSD (CX)(R15*1), Y0
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y0, Y4, Y4
+	VBROADCASTSD (BX)(R15*1), Y0
+	VFMADD231PD  Y0, Y3, Y5
+	VFMADD231PD  Y0, Y4, Y6
+	VBROADCASTSD (SI)(R15*1), Y0
+	VFMADD231PD  Y0, Y3, Y7
+	VFMADD231PD  Y0, Y4, Y8
+	VBROADCASTSD (DI)(R15*1), Y0
+	VFMADD231PD  Y0, Y3, Y9
+	VFMADD231PD  Y0, Y4, Y10
+	VBROADCASTSD (R8)(R15*1), Y0
+	VFMADD231PD  Y0, Y3, Y11
+	VFMADD231PD  Y0, Y4, Y12
+	VBROADCASTSD (R9)(R15*1), Y0
+	VFMADD231PD  Y0, Y3, Y13
+	VFMADD231PD  Y0, Y4, Y14
+	PREFETCHT1   (R12)
+	ADDQ         $+64, R12
+	ADDQ         $+64, R14
+	ADDQ         $+8, R15
+	CMPQ         R15, DX
+	JL           l2
+	MOVQ         AX, R14
+	XORQ         R15, R15
+
+l3:
+	VMOVUPD      (R14), Y3
+	VMOVUPD      32(R14), Y4
+	VBROADCASTSD (CX)(R15*1), Y0
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y0, Y4, Y4
+	VBROADCASTSD (BX)(R15*1), Y0
+	VFNMADD231PD Y0, Y5, Y3
+	VFNMADD231PD Y0, Y6, Y4
+	VBROADCASTSD (SI)(R15*1), Y0
+	VFNMADD231PD Y0, Y7, Y3
+	VFNMADD231PD Y0, Y8, Y4
+	VBROADCASTSD (DI)(R15*1), Y0
+	VFNMADD231PD Y0, Y9, Y3
+	VFNMADD231PD Y0, Y10, Y4
+	VBROADCASTSD (R8)(R15*1), Y0
+	VFNMADD231PD Y0, Y11, Y3
+	VFNMADD231PD Y0, Y12, Y4
+	VBROADCASTSD (R9)(R15*1), Y0
+	VFNMADD231PD Y0, Y13, Y3
+	VFNMADD231PD Y0, Y14, Y4
+	VMOVUPD      Y3, (R14)(R10*1)
+	VMOVUPD      Y4, 32(R14)(R10*1)
+	VFMADD231PD  Y3, Y3, Y1
+	VFMADD231PD  Y4, Y4, Y2
+	ADDQ         $+64, R14
+	ADDQ         $+8, R15
+	CMPQ         R15, DX
+	JL           l3
+	VBROADCASTSD peak+88(FP), Y3
+	VBROADCASTSD peak+88(FP), Y4
+	MOVB         fresh+96(FP), R14
+	TESTB        R14, R14
+	JNE          l4
+	VMOVUPD      (R11), Y3
+	VMOVUPD      32(R11), Y4
+
+l4:
+	VBROADCASTSD rest+80(FP), Y0
+	VFNMADD231PD Y0, Y1, Y3
+	VFNMADD231PD Y0, Y2, Y4
+	MOVQ         gain+72(FP), R14
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VBROADCASTSD (R14), Y0
+	VFNMADD231PD Y0, Y5, Y3
+	VFNMADD231PD Y0, Y6, Y4
+	VMULPD       Y7, Y7, Y7
+	VMULPD       Y8, Y8, Y8
+	VBROADCASTSD 8(R14), Y0
+	VFNMADD231PD Y0, Y7, Y3
+	VFNMADD231PD Y0, Y8, Y4
+	VMULPD       Y9, Y9, Y9
+	VMULPD       Y10, Y10, Y10
+	VBROADCASTSD 16(R14), Y0
+	VFNMADD231PD Y0, Y9, Y3
+	VFNMADD231PD Y0, Y10, Y4
+	VMULPD       Y11, Y11, Y11
+	VMULPD       Y12, Y12, Y12
+	VBROADCASTSD 24(R14), Y0
+	VFNMADD231PD Y0, Y11, Y3
+	VFNMADD231PD Y0, Y12, Y4
+	VMULPD       Y13, Y13, Y13
+	VMULPD       Y14, Y14, Y14
+	VBROADCASTSD 32(R14), Y0
+	VFNMADD231PD Y0, Y13, Y3
+	VFNMADD231PD Y0, Y14, Y4
+	VMOVUPD      Y3, (R11)
+	VMOVUPD      Y4, 32(R11)
+	ADDQ         $+64, R11
+	MOVQ         tileSize+48(FP), R14
+	IMUL3Q       $0x00000008, R14, R14
+	ADDQ         R14, AX
+	DECQ         R13
 	JG           l1
 	VZEROUPPER
 	RET
@@ -1417,7 +1447,7 @@ DATA f7ff0000000000000<>+0(SB)/8, $0x7ff0000000000000
 GLOBL f7ff0000000000000<>(SB), RODATA|NOPTR, $8
 
 // func pickAVX2(outRows *int, outRoots *float64, roots *float64, density *float64, first int, n int, cut float64) (count int, weight float64)
-// Requires: AVX, AVX2, FMA3, POPCNT
+// Requires: AVX, AVX2, FMA3, MMX+, POPCNT
 TEXT ·pickAVX2(SB), NOSPLIT, $0-72
 	MOVQ         outRows+0(FP), AX
 	MOVQ         outRoots+8(FP), CX
@@ -1434,26 +1464,30 @@ TEXT ·pickAVX2(SB), NOSPLIT, $0-72
 	LEAQ         ·packings+0(SB), DI
 	MOVQ         n+40(FP), R8
 	IMUL3Q       $0x00000008, R8, R8
-	XORQ         R9, R9
+	LEAQ         (DX)(R8*1), R9
+	LEAQ         (BX)(R8*1), R10
+	XORQ         R11, R11
 
 l1:
-	VMOVUPD      (DX)(R9*1), Y6
-	VCMPPD       $0x11, (BX)(R9*1), Y1, Y9
+	PREFETCHT1   (R9)(R11*1)
+	PREFETCHT1   (R10)(R11*1)
+	VMOVUPD      (DX)(R11*1), Y6
+	VCMPPD       $0x11, (BX)(R11*1), Y1, Y9
 	VANDPD       Y9, Y6, Y6
 	VFMADD231PD  Y6, Y6, Y3
 	VCMPPD       $0x1e, Y2, Y6, Y9
-	VMOVMSKPD    Y9, R10
-	IMUL3Q       $0x00000020, R10, R11
-	VMOVUPD      (DI)(R11*1), Y0
+	VMOVMSKPD    Y9, R12
+	IMUL3Q       $0x00000020, R12, R13
+	VMOVUPD      (DI)(R13*1), Y0
 	VPERMPS      Y4, Y0, Y7
 	VPERMPS      Y6, Y0, Y8
 	VMOVUPD      Y7, (AX)(SI*8)
 	VMOVUPD      Y8, (CX)(SI*8)
-	POPCNTQ      R10, R10
-	ADDQ         R10, SI
+	POPCNTQ      R12, R12
+	ADDQ         R12, SI
 	VPADDQ       Y5, Y4, Y4
-	ADDQ         $+32, R9
-	CMPQ         R9, R8
+	ADDQ         $+32, R11
+	CMPQ         R11, R8
 	JL           l1
 	MOVQ         SI, count+56(FP)
 	VEXTRACTF128 $0x01, Y3, X0
@@ -1602,23 +1636,26 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram1x1AVX2(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, FMA3
-TEXT ·gram1x1AVX2(SB), NOSPLIT, $0-40
+// func gram1x1AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·gram1x1AVX2(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Y1, Y1, Y1
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Y2
 	VBROADCASTSD (AX), Y0
 	VFMADD231PD  Y0, Y2, Y1
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Y1, Y1
@@ -1627,16 +1664,17 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram1x2AVX2(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, FMA3
-TEXT ·gram1x2AVX2(SB), NOSPLIT, $0-40
+// func gram1x2AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·gram1x2AVX2(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Y3
@@ -1644,9 +1682,11 @@ l1:
 	VBROADCASTSD (AX), Y0
 	VFMADD231PD  Y0, Y3, Y1
 	VFMADD231PD  Y0, Y4, Y2
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Y1, Y1
@@ -1657,17 +1697,18 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram1x3AVX2(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, FMA3
-TEXT ·gram1x3AVX2(SB), NOSPLIT, $0-40
+// func gram1x3AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·gram1x3AVX2(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Y4
@@ -1677,9 +1718,11 @@ l1:
 	VFMADD231PD  Y0, Y4, Y1
 	VFMADD231PD  Y0, Y5, Y2
 	VFMADD231PD  Y0, Y6, Y3
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Y1, Y1
@@ -1692,16 +1735,17 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram2x1AVX2(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, FMA3
-TEXT ·gram2x1AVX2(SB), NOSPLIT, $0-40
+// func gram2x1AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·gram2x1AVX2(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Y3
@@ -1709,9 +1753,11 @@ l1:
 	VFMADD231PD  Y0, Y3, Y1
 	VBROADCASTSD 8(AX), Y0
 	VFMADD231PD  Y0, Y3, Y2
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Y1, Y1
@@ -1723,18 +1769,19 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram2x2AVX2(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, FMA3
-TEXT ·gram2x2AVX2(SB), NOSPLIT, $0-40
+// func gram2x2AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·gram2x2AVX2(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
 	VXORPD Y4, Y4, Y4
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Y5
@@ -1745,9 +1792,11 @@ l1:
 	VBROADCASTSD 8(AX), Y0
 	VFMADD231PD  Y0, Y5, Y3
 	VFMADD231PD  Y0, Y6, Y4
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Y1, Y1
@@ -1763,20 +1812,21 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram2x3AVX2(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, FMA3
-TEXT ·gram2x3AVX2(SB), NOSPLIT, $0-40
+// func gram2x3AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·gram2x3AVX2(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
 	VXORPD Y4, Y4, Y4
 	VXORPD Y5, Y5, Y5
 	VXORPD Y6, Y6, Y6
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Y7
@@ -1790,9 +1840,11 @@ l1:
 	VFMADD231PD  Y0, Y7, Y4
 	VFMADD231PD  Y0, Y8, Y5
 	VFMADD231PD  Y0, Y9, Y6
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Y1, Y1
@@ -1812,17 +1864,18 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram3x1AVX2(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, FMA3
-TEXT ·gram3x1AVX2(SB), NOSPLIT, $0-40
+// func gram3x1AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·gram3x1AVX2(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Y4
@@ -1832,9 +1885,11 @@ l1:
 	VFMADD231PD  Y0, Y4, Y2
 	VBROADCASTSD 16(AX), Y0
 	VFMADD231PD  Y0, Y4, Y3
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Y1, Y1
@@ -1849,20 +1904,21 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram3x2AVX2(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, FMA3
-TEXT ·gram3x2AVX2(SB), NOSPLIT, $0-40
+// func gram3x2AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·gram3x2AVX2(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
 	VXORPD Y4, Y4, Y4
 	VXORPD Y5, Y5, Y5
 	VXORPD Y6, Y6, Y6
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Y7
@@ -1876,9 +1932,11 @@ l1:
 	VBROADCASTSD 16(AX), Y0
 	VFMADD231PD  Y0, Y7, Y5
 	VFMADD231PD  Y0, Y8, Y6
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Y1, Y1
@@ -1899,13 +1957,14 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram3x3AVX2(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, FMA3
-TEXT ·gram3x3AVX2(SB), NOSPLIT, $0-40
+// func gram3x3AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·gram3x3AVX2(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
@@ -1915,7 +1974,7 @@ TEXT ·gram3x3AVX2(SB), NOSPLIT, $0-40
 	VXORPD Y7, Y7, Y7
 	VXORPD Y8, Y8, Y8
 	VXORPD Y9, Y9, Y9
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Y10
@@ -1933,9 +1992,11 @@ l1:
 	VFMADD231PD  Y0, Y10, Y7
 	VFMADD231PD  Y0, Y11, Y8
 	VFMADD231PD  Y0, Y12, Y9
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Y1, Y1
@@ -1962,18 +2023,19 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram4x1AVX2(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, FMA3
-TEXT ·gram4x1AVX2(SB), NOSPLIT, $0-40
+// func gram4x1AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·gram4x1AVX2(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
 	VXORPD Y4, Y4, Y4
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Y5
@@ -1985,9 +2047,11 @@ l1:
 	VFMADD231PD  Y0, Y5, Y3
 	VBROADCASTSD 24(AX), Y0
 	VFMADD231PD  Y0, Y5, Y4
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Y1, Y1
@@ -2005,13 +2069,14 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram4x2AVX2(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, FMA3
-TEXT ·gram4x2AVX2(SB), NOSPLIT, $0-40
+// func gram4x2AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·gram4x2AVX2(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
@@ -2020,7 +2085,7 @@ TEXT ·gram4x2AVX2(SB), NOSPLIT, $0-40
 	VXORPD Y6, Y6, Y6
 	VXORPD Y7, Y7, Y7
 	VXORPD Y8, Y8, Y8
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Y9
@@ -2037,9 +2102,11 @@ l1:
 	VBROADCASTSD 24(AX), Y0
 	VFMADD231PD  Y0, Y9, Y7
 	VFMADD231PD  Y0, Y10, Y8
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Y1, Y1
@@ -2065,13 +2132,14 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram4x3AVX2(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, FMA3
-TEXT ·gram4x3AVX2(SB), NOSPLIT, $0-40
+// func gram4x3AVX2(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·gram4x3AVX2(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
@@ -2084,7 +2152,7 @@ TEXT ·gram4x3AVX2(SB), NOSPLIT, $0-40
 	VXORPD Y10, Y10, Y10
 	VXORPD Y11, Y11, Y11
 	VXORPD Y12, Y12, Y12
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Y13
@@ -2106,9 +2174,11 @@ l1:
 	VFMADD231PD  Y0, Y13, Y10
 	VFMADD231PD  Y0, Y14, Y11
 	VFMADD231PD  Y0, Y15, Y12
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Y1, Y1
@@ -3423,140 +3493,67 @@ l3:
 	VZEROUPPER
 	RET
 
-// func distance1AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·distance1AVX512(SB), NOSPLIT, $0-89
+// func distance1AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·distance1AVX512(SB), NOSPLIT, $0-97
 	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
+	MOVQ   axes+64(FP), BX
 	MOVQ   residuals+16(FP), SI
 	SUBQ   AX, SI
 	MOVQ   out+0(FP), SI
-	MOVQ   count+24(FP), DI
+	MOVQ   ahead+24(FP), DI
+	MOVQ   count+32(FP), R8
 
 l1:
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z5, Z5, Z5
 	VXORPD Z6, Z6, Z6
-	MOVQ   AX, R8
-	XORQ   R9, R9
+	MOVQ   AX, R9
+	XORQ   R10, R10
 
 l2:
-	VMOVUPD      (R8), Z3
-	VMOVUPD      64(R8), Z4
-	VBROADCASTSD (CX)(R9*1), Z0
+	VMOVUPD      (R9), Z3
+	VMOVUPD      64(R9), Z4
+	VBROADCASTSD (CX)(R10*1), Z0
 	VSUBPD       Z0, Z3, Z3
 	VSUBPD       Z0, Z4, Z4
-	VBROADCASTSD (BX)(R9*1), Z0
+	VBROADCASTSD (BX)(R10*1), Z0
 	VFMADD231PD  Z0, Z3, Z5
 	VFMADD231PD  Z0, Z4, Z6
+	PREFETCHT1   (DI)
+	ADDQ         $+64, DI
 	VFMADD231PD  Z3, Z3, Z1
 	VFMADD231PD  Z4, Z4, Z2
-	ADDQ         $+128, R8
-	ADDQ         $+8, R9
-	CMPQ         R9, DX
+	ADDQ         $+128, R9
+	ADDQ         $+8, R10
+	CMPQ         R10, DX
 	JL           l2
-	VBROADCASTSD peak+80(FP), Z3
-	VBROADCASTSD peak+80(FP), Z4
-	MOVB         fresh+88(FP), R8
-	TESTB        R8, R8
+	VBROADCASTSD peak+88(FP), Z3
+	VBROADCASTSD peak+88(FP), Z4
+	MOVB         fresh+96(FP), R9
+	TESTB        R9, R9
 	JNE          l3
 	VMOVUPD      (SI), Z3
 	VMOVUPD      64(SI), Z4
 
 l3:
-	VBROADCASTSD rest+72(FP), Z0
+	VBROADCASTSD rest+80(FP), Z0
 	VFNMADD231PD Z0, Z1, Z3
 	VFNMADD231PD Z0, Z2, Z4
-	MOVQ         gain+64(FP), R8
+	MOVQ         gain+72(FP), R9
 	VMULPD       Z5, Z5, Z5
 	VMULPD       Z6, Z6, Z6
-	VBROADCASTSD (R8), Z0
+	VBROADCASTSD (R9), Z0
 	VFNMADD231PD Z0, Z5, Z3
 	VFNMADD231PD Z0, Z6, Z4
 	VMOVUPD      Z3, (SI)
 	VMOVUPD      Z4, 64(SI)
 	ADDQ         $+128, SI
-	MOVQ         tileSize+40(FP), R8
-	IMUL3Q       $0x00000008, R8, R8
-	ADDQ         R8, AX
-	DECQ         DI
-	JG           l1
-	VZEROUPPER
-	RET
-
-// func distance2AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·distance2AVX512(SB), NOSPLIT, $0-89
-	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
-	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
-	LEAQ   (BX)(DX*1), SI
-	MOVQ   residuals+16(FP), DI
-	SUBQ   AX, DI
-	MOVQ   out+0(FP), DI
-	MOVQ   count+24(FP), R8
-
-l1:
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z5, Z5, Z5
-	VXORPD Z6, Z6, Z6
-	VXORPD Z7, Z7, Z7
-	VXORPD Z8, Z8, Z8
-	MOVQ   AX, R9
-	XORQ   R10, R10
-
-l2:
-	VMOVUPD      (R9), Z3
-	VMOVUPD      64(R9), Z4
-	VBROADCASTSD (CX)(R10*1), Z0
-	VSUBPD       Z0, Z3, Z3
-	VSUBPD       Z0, Z4, Z4
-	VBROADCASTSD (BX)(R10*1), Z0
-	VFMADD231PD  Z0, Z3, Z5
-	VFMADD231PD  Z0, Z4, Z6
-	VBROADCASTSD (SI)(R10*1), Z0
-	VFMADD231PD  Z0, Z3, Z7
-	VFMADD231PD  Z0, Z4, Z8
-	VFMADD231PD  Z3, Z3, Z1
-	VFMADD231PD  Z4, Z4, Z2
-	ADDQ         $+128, R9
-	ADDQ         $+8, R10
-	CMPQ         R10, DX
-	JL           l2
-	VBROADCASTSD peak+80(FP), Z3
-	VBROADCASTSD peak+80(FP), Z4
-	MOVB         fresh+88(FP), R9
-	TESTB        R9, R9
-	JNE          l3
-	VMOVUPD      (DI), Z3
-	VMOVUPD      64(DI), Z4
-
-l3:
-	VBROADCASTSD rest+72(FP), Z0
-	VFNMADD231PD Z0, Z1, Z3
-	VFNMADD231PD Z0, Z2, Z4
-	MOVQ         gain+64(FP), R9
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VBROADCASTSD (R9), Z0
-	VFNMADD231PD Z0, Z5, Z3
-	VFNMADD231PD Z0, Z6, Z4
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VBROADCASTSD 8(R9), Z0
-	VFNMADD231PD Z0, Z7, Z3
-	VFNMADD231PD Z0, Z8, Z4
-	VMOVUPD      Z3, (DI)
-	VMOVUPD      Z4, 64(DI)
-	ADDQ         $+128, DI
-	MOVQ         tileSize+40(FP), R9
+	MOVQ         tileSize+48(FP), R9
 	IMUL3Q       $0x00000008, R9, R9
 	ADDQ         R9, AX
 	DECQ         R8
@@ -3564,396 +3561,20 @@ l3:
 	VZEROUPPER
 	RET
 
-// func distance3AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·distance3AVX512(SB), NOSPLIT, $0-89
+// func distance2AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·distance2AVX512(SB), NOSPLIT, $0-97
 	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
-	LEAQ   (BX)(DX*1), SI
-	LEAQ   (SI)(DX*1), DI
-	MOVQ   residuals+16(FP), R8
-	SUBQ   AX, R8
-	MOVQ   out+0(FP), R8
-	MOVQ   count+24(FP), R9
-
-l1:
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z5, Z5, Z5
-	VXORPD Z6, Z6, Z6
-	VXORPD Z7, Z7, Z7
-	VXORPD Z8, Z8, Z8
-	VXORPD Z9, Z9, Z9
-	VXORPD Z10, Z10, Z10
-	MOVQ   AX, R10
-	XORQ   R11, R11
-
-l2:
-	VMOVUPD      (R10), Z3
-	VMOVUPD      64(R10), Z4
-	VBROADCASTSD (CX)(R11*1), Z0
-	VSUBPD       Z0, Z3, Z3
-	VSUBPD       Z0, Z4, Z4
-	VBROADCASTSD (BX)(R11*1), Z0
-	VFMADD231PD  Z0, Z3, Z5
-	VFMADD231PD  Z0, Z4, Z6
-	VBROADCASTSD (SI)(R11*1), Z0
-	VFMADD231PD  Z0, Z3, Z7
-	VFMADD231PD  Z0, Z4, Z8
-	VBROADCASTSD (DI)(R11*1), Z0
-	VFMADD231PD  Z0, Z3, Z9
-	VFMADD231PD  Z0, Z4, Z10
-	VFMADD231PD  Z3, Z3, Z1
-	VFMADD231PD  Z4, Z4, Z2
-	ADDQ         $+128, R10
-	ADDQ         $+8, R11
-	CMPQ         R11, DX
-	JL           l2
-	VBROADCASTSD peak+80(FP), Z3
-	VBROADCASTSD peak+80(FP), Z4
-	MOVB         fresh+88(FP), R10
-	TESTB        R10, R10
-	JNE          l3
-	VMOVUPD      (R8), Z3
-	VMOVUPD      64(R8), Z4
-
-l3:
-	VBROADCASTSD rest+72(FP), Z0
-	VFNMADD231PD Z0, Z1, Z3
-	VFNMADD231PD Z0, Z2, Z4
-	MOVQ         gain+64(FP), R10
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VBROADCASTSD (R10), Z0
-	VFNMADD231PD Z0, Z5, Z3
-	VFNMADD231PD Z0, Z6, Z4
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VBROADCASTSD 8(R10), Z0
-	VFNMADD231PD Z0, Z7, Z3
-	VFNMADD231PD Z0, Z8, Z4
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VBROADCASTSD 16(R10), Z0
-	VFNMADD231PD Z0, Z9, Z3
-	VFNMADD231PD Z0, Z10, Z4
-	VMOVUPD      Z3, (R8)
-	VMOVUPD      Z4, 64(R8)
-	ADDQ         $+128, R8
-	MOVQ         tileSize+40(FP), R10
-	IMUL3Q       $0x00000008, R10, R10
-	ADDQ         R10, AX
-	DECQ         R9
-	JG           l1
-	VZEROUPPER
-	RET
-
-// func distance4AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·distance4AVX512(SB), NOSPLIT, $0-89
-	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
-	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
-	LEAQ   (BX)(DX*1), SI
-	LEAQ   (SI)(DX*1), DI
-	LEAQ   (DI)(DX*1), R8
-	MOVQ   residuals+16(FP), R9
-	SUBQ   AX, R9
-	MOVQ   out+0(FP), R9
-	MOVQ   count+24(FP), R10
-
-l1:
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z5, Z5, Z5
-	VXORPD Z6, Z6, Z6
-	VXORPD Z7, Z7, Z7
-	VXORPD Z8, Z8, Z8
-	VXORPD Z9, Z9, Z9
-	VXORPD Z10, Z10, Z10
-	VXORPD Z11, Z11, Z11
-	VXORPD Z12, Z12, Z12
-	MOVQ   AX, R11
-	XORQ   R12, R12
-
-l2:
-	VMOVUPD      (R11), Z3
-	VMOVUPD      64(R11), Z4
-	VBROADCASTSD (CX)(R12*1), Z0
-	VSUBPD       Z0, Z3, Z3
-	VSUBPD       Z0, Z4, Z4
-	VBROADCASTSD (BX)(R12*1), Z0
-	VFMADD231PD  Z0, Z3, Z5
-	VFMADD231PD  Z0, Z4, Z6
-	VBROADCASTSD (SI)(R12*1), Z0
-	VFMADD231PD  Z0, Z3, Z7
-	VFMADD231PD  Z0, Z4, Z8
-	VBROADCASTSD (DI)(R12*1), Z0
-	VFMADD231PD  Z0, Z3, Z9
-	VFMADD231PD  Z0, Z4, Z10
-	VBROADCASTSD (R8)(R12*1), Z0
-	VFMADD231PD  Z0, Z3, Z11
-	VFMADD231PD  Z0, Z4, Z12
-	VFMADD231PD  Z3, Z3, Z1
-	VFMADD231PD  Z4, Z4, Z2
-	ADDQ         $+128, R11
-	ADDQ         $+8, R12
-	CMPQ         R12, DX
-	JL           l2
-	VBROADCASTSD peak+80(FP), Z3
-	VBROADCASTSD peak+80(FP), Z4
-	MOVB         fresh+88(FP), R11
-	TESTB        R11, R11
-	JNE          l3
-	VMOVUPD      (R9), Z3
-	VMOVUPD      64(R9), Z4
-
-l3:
-	VBROADCASTSD rest+72(FP), Z0
-	VFNMADD231PD Z0, Z1, Z3
-	VFNMADD231PD Z0, Z2, Z4
-	MOVQ         gain+64(FP), R11
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VBROADCASTSD (R11), Z0
-	VFNMADD231PD Z0, Z5, Z3
-	VFNMADD231PD Z0, Z6, Z4
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VBROADCASTSD 8(R11), Z0
-	VFNMADD231PD Z0, Z7, Z3
-	VFNMADD231PD Z0, Z8, Z4
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VBROADCASTSD 16(R11), Z0
-	VFNMADD231PD Z0, Z9, Z3
-	VFNMADD231PD Z0, Z10, Z4
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VBROADCASTSD 24(R11), Z0
-	VFNMADD231PD Z0, Z11, Z3
-	VFNMADD231PD Z0, Z12, Z4
-	VMOVUPD      Z3, (R9)
-	VMOVUPD      Z4, 64(R9)
-	ADDQ         $+128, R9
-	MOVQ         tileSize+40(FP), R11
-	IMUL3Q       $0x00000008, R11, R11
-	ADDQ         R11, AX
-	DECQ         R10
-	JG           l1
-	VZEROUPPER
-	RET
-
-// func distance5AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·distance5AVX512(SB), NOSPLIT, $0-89
-	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
-	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
-	LEAQ   (BX)(DX*1), SI
-	LEAQ   (SI)(DX*1), DI
-	LEAQ   (DI)(DX*1), R8
-	LEAQ   (R8)(DX*1), R9
-	MOVQ   residuals+16(FP), R10
-	SUBQ   AX, R10
-	MOVQ   out+0(FP), R10
-	MOVQ   count+24(FP), R11
-
-l1:
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z5, Z5, Z5
-	VXORPD Z6, Z6, Z6
-	VXORPD Z7, Z7, Z7
-	VXORPD Z8, Z8, Z8
-	VXORPD Z9, Z9, Z9
-	VXORPD Z10, Z10, Z10
-	VXORPD Z11, Z11, Z11
-	VXORPD Z12, Z12, Z12
-	VXORPD Z13, Z13, Z13
-	VXORPD Z14, Z14, Z14
-	MOVQ   AX, R12
-	XORQ   R13, R13
-
-l2:
-	VMOVUPD      (R12), Z3
-	VMOVUPD      64(R12), Z4
-	VBROADCASTSD (CX)(R13*1), Z0
-	VSUBPD       Z0, Z3, Z3
-	VSUBPD       Z0, Z4, Z4
-	VBROADCASTSD (BX)(R13*1), Z0
-	VFMADD231PD  Z0, Z3, Z5
-	VFMADD231PD  Z0, Z4, Z6
-	VBROADCASTSD (SI)(R13*1), Z0
-	VFMADD231PD  Z0, Z3, Z7
-	VFMADD231PD  Z0, Z4, Z8
-	VBROADCASTSD (DI)(R13*1), Z0
-	VFMADD231PD  Z0, Z3, Z9
-	VFMADD231PD  Z0, Z4, Z10
-	VBROADCASTSD (R8)(R13*1), Z0
-	VFMADD231PD  Z0, Z3, Z11
-	VFMADD231PD  Z0, Z4, Z12
-	VBROADCASTSD (R9)(R13*1), Z0
-	VFMADD231PD  Z0, Z3, Z13
-	VFMADD231PD  Z0, Z4, Z14
-	VFMADD231PD  Z3, Z3, Z1
-	VFMADD231PD  Z4, Z4, Z2
-	ADDQ         $+128, R12
-	ADDQ         $+8, R13
-	CMPQ         R13, DX
-	JL           l2
-	VBROADCASTSD peak+80(FP), Z3
-	VBROADCASTSD peak+80(FP), Z4
-	MOVB         fresh+88(FP), R12
-	TESTB        R12, R12
-	JNE          l3
-	VMOVUPD      (R10), Z3
-	VMOVUPD      64(R10), Z4
-
-l3:
-	VBROADCASTSD rest+72(FP), Z0
-	VFNMADD231PD Z0, Z1, Z3
-	VFNMADD231PD Z0, Z2, Z4
-	MOVQ         gain+64(FP), R12
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VBROADCASTSD (R12), Z0
-	VFNMADD231PD Z0, Z5, Z3
-	VFNMADD231PD Z0, Z6, Z4
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VBROADCASTSD 8(R12), Z0
-	VFNMADD231PD Z0, Z7, Z3
-	VFNMADD231PD Z0, Z8, Z4
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VBROADCASTSD 16(R12), Z0
-	VFNMADD231PD Z0, Z9, Z3
-	VFNMADD231PD Z0, Z10, Z4
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VBROADCASTSD 24(R12), Z0
-	VFNMADD231PD Z0, Z11, Z3
-	VFNMADD231PD Z0, Z12, Z4
-	VMULPD       Z13, Z13, Z13
-	VMULPD       Z14, Z14, Z14
-	VBROADCASTSD 32(R12), Z0
-	VFNMADD231PD Z0, Z13, Z3
-	VFNMADD231PD Z0, Z14, Z4
-	VMOVUPD      Z3, (R10)
-	VMOVUPD      Z4, 64(R10)
-	ADDQ         $+128, R10
-	MOVQ         tileSize+40(FP), R12
-	IMUL3Q       $0x00000008, R12, R12
-	ADDQ         R12, AX
-	DECQ         R11
-	JG           l1
-	VZEROUPPER
-	RET
-
-// func deflate1AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·deflate1AVX512(SB), NOSPLIT, $0-89
-	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
-	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
-	MOVQ   residuals+16(FP), SI
-	SUBQ   AX, SI
-	MOVQ   out+0(FP), DI
-	MOVQ   count+24(FP), R8
-
-l1:
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z5, Z5, Z5
-	VXORPD Z6, Z6, Z6
-	MOVQ   AX, R9
-	XORQ   R10, R10
-
-l2:
-	VMOVUPD      (R9), Z3
-	VMOVUPD      64(R9), Z4
-	VBROADCASTSD (CX)(R10*1), Z0
-	VSUBPD       Z0, Z3, Z3
-	VSUBPD       Z0, Z4, Z4
-	VBROADCASTSD (BX)(R10*1), Z0
-	VFMADD231PD  Z0, Z3, Z5
-	VFMADD231PD  Z0, Z4, Z6
-	ADDQ         $+128, R9
-	ADDQ         $+8, R10
-	CMPQ         R10, DX
-	JL           l2
-	MOVQ         AX, R9
-	XORQ         R10, R10
-
-l3:
-	VMOVUPD      (R9), Z3
-	VMOVUPD      64(R9), Z4
-	VBROADCASTSD (CX)(R10*1), Z0
-	VSUBPD       Z0, Z3, Z3
-	VSUBPD       Z0, Z4, Z4
-	VBROADCASTSD (BX)(R10*1), Z0
-	VFNMADD231PD Z0, Z5, Z3
-	VFNMADD231PD Z0, Z6, Z4
-	VMOVUPD      Z3, (R9)(SI*1)
-	VMOVUPD      Z4, 64(R9)(SI*1)
-	VFMADD231PD  Z3, Z3, Z1
-	VFMADD231PD  Z4, Z4, Z2
-	ADDQ         $+128, R9
-	ADDQ         $+8, R10
-	CMPQ         R10, DX
-	JL           l3
-	VBROADCASTSD peak+80(FP), Z3
-	VBROADCASTSD peak+80(FP), Z4
-	MOVB         fresh+88(FP), R9
-	TESTB        R9, R9
-	JNE          l4
-	VMOVUPD      (DI), Z3
-	VMOVUPD      64(DI), Z4
-
-l4:
-	VBROADCASTSD rest+72(FP), Z0
-	VFNMADD231PD Z0, Z1, Z3
-	VFNMADD231PD Z0, Z2, Z4
-	MOVQ         gain+64(FP), R9
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VBROADCASTSD (R9), Z0
-	VFNMADD231PD Z0, Z5, Z3
-	VFNMADD231PD Z0, Z6, Z4
-	VMOVUPD      Z3, (DI)
-	VMOVUPD      Z4, 64(DI)
-	ADDQ         $+128, DI
-	MOVQ         tileSize+40(FP), R9
-	IMUL3Q       $0x00000008, R9, R9
-	ADDQ         R9, AX
-	DECQ         R8
-	JG           l1
-	VZEROUPPER
-	RET
-
-// func deflate2AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·deflate2AVX512(SB), NOSPLIT, $0-89
-	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
-	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
+	MOVQ   axes+64(FP), BX
 	LEAQ   (BX)(DX*1), SI
 	MOVQ   residuals+16(FP), DI
 	SUBQ   AX, DI
-	MOVQ   out+0(FP), R8
-	MOVQ   count+24(FP), R9
+	MOVQ   out+0(FP), DI
+	MOVQ   ahead+24(FP), R8
+	MOVQ   count+32(FP), R9
 
 l1:
 	VXORPD Z1, Z1, Z1
@@ -3977,46 +3598,27 @@ l2:
 	VBROADCASTSD (SI)(R11*1), Z0
 	VFMADD231PD  Z0, Z3, Z7
 	VFMADD231PD  Z0, Z4, Z8
-	ADDQ         $+128, R10
-	ADDQ         $+8, R11
-	CMPQ         R11, DX
-	JL           l2
-	MOVQ         AX, R10
-	XORQ         R11, R11
-
-l3:
-	VMOVUPD      (R10), Z3
-	VMOVUPD      64(R10), Z4
-	VBROADCASTSD (CX)(R11*1), Z0
-	VSUBPD       Z0, Z3, Z3
-	VSUBPD       Z0, Z4, Z4
-	VBROADCASTSD (BX)(R11*1), Z0
-	VFNMADD231PD Z0, Z5, Z3
-	VFNMADD231PD Z0, Z6, Z4
-	VBROADCASTSD (SI)(R11*1), Z0
-	VFNMADD231PD Z0, Z7, Z3
-	VFNMADD231PD Z0, Z8, Z4
-	VMOVUPD      Z3, (R10)(DI*1)
-	VMOVUPD      Z4, 64(R10)(DI*1)
+	PREFETCHT1   (R8)
+	ADDQ         $+64, R8
 	VFMADD231PD  Z3, Z3, Z1
 	VFMADD231PD  Z4, Z4, Z2
 	ADDQ         $+128, R10
 	ADDQ         $+8, R11
 	CMPQ         R11, DX
-	JL           l3
-	VBROADCASTSD peak+80(FP), Z3
-	VBROADCASTSD peak+80(FP), Z4
-	MOVB         fresh+88(FP), R10
+	JL           l2
+	VBROADCASTSD peak+88(FP), Z3
+	VBROADCASTSD peak+88(FP), Z4
+	MOVB         fresh+96(FP), R10
 	TESTB        R10, R10
-	JNE          l4
-	VMOVUPD      (R8), Z3
-	VMOVUPD      64(R8), Z4
+	JNE          l3
+	VMOVUPD      (DI), Z3
+	VMOVUPD      64(DI), Z4
 
-l4:
-	VBROADCASTSD rest+72(FP), Z0
+l3:
+	VBROADCASTSD rest+80(FP), Z0
 	VFNMADD231PD Z0, Z1, Z3
 	VFNMADD231PD Z0, Z2, Z4
-	MOVQ         gain+64(FP), R10
+	MOVQ         gain+72(FP), R10
 	VMULPD       Z5, Z5, Z5
 	VMULPD       Z6, Z6, Z6
 	VBROADCASTSD (R10), Z0
@@ -4027,10 +3629,10 @@ l4:
 	VBROADCASTSD 8(R10), Z0
 	VFNMADD231PD Z0, Z7, Z3
 	VFNMADD231PD Z0, Z8, Z4
-	VMOVUPD      Z3, (R8)
-	VMOVUPD      Z4, 64(R8)
-	ADDQ         $+128, R8
-	MOVQ         tileSize+40(FP), R10
+	VMOVUPD      Z3, (DI)
+	VMOVUPD      Z4, 64(DI)
+	ADDQ         $+128, DI
+	MOVQ         tileSize+48(FP), R10
 	IMUL3Q       $0x00000008, R10, R10
 	ADDQ         R10, AX
 	DECQ         R9
@@ -4038,20 +3640,21 @@ l4:
 	VZEROUPPER
 	RET
 
-// func deflate3AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·deflate3AVX512(SB), NOSPLIT, $0-89
+// func distance3AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·distance3AVX512(SB), NOSPLIT, $0-97
 	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
+	MOVQ   axes+64(FP), BX
 	LEAQ   (BX)(DX*1), SI
 	LEAQ   (SI)(DX*1), DI
 	MOVQ   residuals+16(FP), R8
 	SUBQ   AX, R8
-	MOVQ   out+0(FP), R9
-	MOVQ   count+24(FP), R10
+	MOVQ   out+0(FP), R8
+	MOVQ   ahead+24(FP), R9
+	MOVQ   count+32(FP), R10
 
 l1:
 	VXORPD Z1, Z1, Z1
@@ -4080,49 +3683,27 @@ l2:
 	VBROADCASTSD (DI)(R12*1), Z0
 	VFMADD231PD  Z0, Z3, Z9
 	VFMADD231PD  Z0, Z4, Z10
-	ADDQ         $+128, R11
-	ADDQ         $+8, R12
-	CMPQ         R12, DX
-	JL           l2
-	MOVQ         AX, R11
-	XORQ         R12, R12
-
-l3:
-	VMOVUPD      (R11), Z3
-	VMOVUPD      64(R11), Z4
-	VBROADCASTSD (CX)(R12*1), Z0
-	VSUBPD       Z0, Z3, Z3
-	VSUBPD       Z0, Z4, Z4
-	VBROADCASTSD (BX)(R12*1), Z0
-	VFNMADD231PD Z0, Z5, Z3
-	VFNMADD231PD Z0, Z6, Z4
-	VBROADCASTSD (SI)(R12*1), Z0
-	VFNMADD231PD Z0, Z7, Z3
-	VFNMADD231PD Z0, Z8, Z4
-	VBROADCASTSD (DI)(R12*1), Z0
-	VFNMADD231PD Z0, Z9, Z3
-	VFNMADD231PD Z0, Z10, Z4
-	VMOVUPD      Z3, (R11)(R8*1)
-	VMOVUPD      Z4, 64(R11)(R8*1)
+	PREFETCHT1   (R9)
+	ADDQ         $+64, R9
 	VFMADD231PD  Z3, Z3, Z1
 	VFMADD231PD  Z4, Z4, Z2
 	ADDQ         $+128, R11
 	ADDQ         $+8, R12
 	CMPQ         R12, DX
-	JL           l3
-	VBROADCASTSD peak+80(FP), Z3
-	VBROADCASTSD peak+80(FP), Z4
-	MOVB         fresh+88(FP), R11
+	JL           l2
+	VBROADCASTSD peak+88(FP), Z3
+	VBROADCASTSD peak+88(FP), Z4
+	MOVB         fresh+96(FP), R11
 	TESTB        R11, R11
-	JNE          l4
-	VMOVUPD      (R9), Z3
-	VMOVUPD      64(R9), Z4
+	JNE          l3
+	VMOVUPD      (R8), Z3
+	VMOVUPD      64(R8), Z4
 
-l4:
-	VBROADCASTSD rest+72(FP), Z0
+l3:
+	VBROADCASTSD rest+80(FP), Z0
 	VFNMADD231PD Z0, Z1, Z3
 	VFNMADD231PD Z0, Z2, Z4
-	MOVQ         gain+64(FP), R11
+	MOVQ         gain+72(FP), R11
 	VMULPD       Z5, Z5, Z5
 	VMULPD       Z6, Z6, Z6
 	VBROADCASTSD (R11), Z0
@@ -4138,10 +3719,10 @@ l4:
 	VBROADCASTSD 16(R11), Z0
 	VFNMADD231PD Z0, Z9, Z3
 	VFNMADD231PD Z0, Z10, Z4
-	VMOVUPD      Z3, (R9)
-	VMOVUPD      Z4, 64(R9)
-	ADDQ         $+128, R9
-	MOVQ         tileSize+40(FP), R11
+	VMOVUPD      Z3, (R8)
+	VMOVUPD      Z4, 64(R8)
+	ADDQ         $+128, R8
+	MOVQ         tileSize+48(FP), R11
 	IMUL3Q       $0x00000008, R11, R11
 	ADDQ         R11, AX
 	DECQ         R10
@@ -4149,21 +3730,22 @@ l4:
 	VZEROUPPER
 	RET
 
-// func deflate4AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·deflate4AVX512(SB), NOSPLIT, $0-89
+// func distance4AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·distance4AVX512(SB), NOSPLIT, $0-97
 	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
+	MOVQ   axes+64(FP), BX
 	LEAQ   (BX)(DX*1), SI
 	LEAQ   (SI)(DX*1), DI
 	LEAQ   (DI)(DX*1), R8
 	MOVQ   residuals+16(FP), R9
 	SUBQ   AX, R9
-	MOVQ   out+0(FP), R10
-	MOVQ   count+24(FP), R11
+	MOVQ   out+0(FP), R9
+	MOVQ   ahead+24(FP), R10
+	MOVQ   count+32(FP), R11
 
 l1:
 	VXORPD Z1, Z1, Z1
@@ -4197,52 +3779,27 @@ l2:
 	VBROADCASTSD (R8)(R13*1), Z0
 	VFMADD231PD  Z0, Z3, Z11
 	VFMADD231PD  Z0, Z4, Z12
-	ADDQ         $+128, R12
-	ADDQ         $+8, R13
-	CMPQ         R13, DX
-	JL           l2
-	MOVQ         AX, R12
-	XORQ         R13, R13
-
-l3:
-	VMOVUPD      (R12), Z3
-	VMOVUPD      64(R12), Z4
-	VBROADCASTSD (CX)(R13*1), Z0
-	VSUBPD       Z0, Z3, Z3
-	VSUBPD       Z0, Z4, Z4
-	VBROADCASTSD (BX)(R13*1), Z0
-	VFNMADD231PD Z0, Z5, Z3
-	VFNMADD231PD Z0, Z6, Z4
-	VBROADCASTSD (SI)(R13*1), Z0
-	VFNMADD231PD Z0, Z7, Z3
-	VFNMADD231PD Z0, Z8, Z4
-	VBROADCASTSD (DI)(R13*1), Z0
-	VFNMADD231PD Z0, Z9, Z3
-	VFNMADD231PD Z0, Z10, Z4
-	VBROADCASTSD (R8)(R13*1), Z0
-	VFNMADD231PD Z0, Z11, Z3
-	VFNMADD231PD Z0, Z12, Z4
-	VMOVUPD      Z3, (R12)(R9*1)
-	VMOVUPD      Z4, 64(R12)(R9*1)
+	PREFETCHT1   (R10)
+	ADDQ         $+64, R10
 	VFMADD231PD  Z3, Z3, Z1
 	VFMADD231PD  Z4, Z4, Z2
 	ADDQ         $+128, R12
 	ADDQ         $+8, R13
 	CMPQ         R13, DX
-	JL           l3
-	VBROADCASTSD peak+80(FP), Z3
-	VBROADCASTSD peak+80(FP), Z4
-	MOVB         fresh+88(FP), R12
+	JL           l2
+	VBROADCASTSD peak+88(FP), Z3
+	VBROADCASTSD peak+88(FP), Z4
+	MOVB         fresh+96(FP), R12
 	TESTB        R12, R12
-	JNE          l4
-	VMOVUPD      (R10), Z3
-	VMOVUPD      64(R10), Z4
+	JNE          l3
+	VMOVUPD      (R9), Z3
+	VMOVUPD      64(R9), Z4
 
-l4:
-	VBROADCASTSD rest+72(FP), Z0
+l3:
+	VBROADCASTSD rest+80(FP), Z0
 	VFNMADD231PD Z0, Z1, Z3
 	VFNMADD231PD Z0, Z2, Z4
-	MOVQ         gain+64(FP), R12
+	MOVQ         gain+72(FP), R12
 	VMULPD       Z5, Z5, Z5
 	VMULPD       Z6, Z6, Z6
 	VBROADCASTSD (R12), Z0
@@ -4263,10 +3820,10 @@ l4:
 	VBROADCASTSD 24(R12), Z0
 	VFNMADD231PD Z0, Z11, Z3
 	VFNMADD231PD Z0, Z12, Z4
-	VMOVUPD      Z3, (R10)
-	VMOVUPD      Z4, 64(R10)
-	ADDQ         $+128, R10
-	MOVQ         tileSize+40(FP), R12
+	VMOVUPD      Z3, (R9)
+	VMOVUPD      Z4, 64(R9)
+	ADDQ         $+128, R9
+	MOVQ         tileSize+48(FP), R12
 	IMUL3Q       $0x00000008, R12, R12
 	ADDQ         R12, AX
 	DECQ         R11
@@ -4274,22 +3831,23 @@ l4:
 	VZEROUPPER
 	RET
 
-// func deflate5AVX512(out *float64, tiles *float64, residuals *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·deflate5AVX512(SB), NOSPLIT, $0-89
+// func distance5AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·distance5AVX512(SB), NOSPLIT, $0-97
 	MOVQ   tiles+8(FP), AX
-	MOVQ   mean+48(FP), CX
-	MOVQ   p+32(FP), DX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
-	MOVQ   axes+56(FP), BX
+	MOVQ   axes+64(FP), BX
 	LEAQ   (BX)(DX*1), SI
 	LEAQ   (SI)(DX*1), DI
 	LEAQ   (DI)(DX*1), R8
 	LEAQ   (R8)(DX*1), R9
 	MOVQ   residuals+16(FP), R10
 	SUBQ   AX, R10
-	MOVQ   out+0(FP), R11
-	MOVQ   count+24(FP), R12
+	MOVQ   out+0(FP), R10
+	MOVQ   ahead+24(FP), R11
+	MOVQ   count+32(FP), R12
 
 l1:
 	VXORPD Z1, Z1, Z1
@@ -4328,55 +3886,27 @@ l2:
 	VBROADCASTSD (R9)(R14*1), Z0
 	VFMADD231PD  Z0, Z3, Z13
 	VFMADD231PD  Z0, Z4, Z14
-	ADDQ         $+128, R13
-	ADDQ         $+8, R14
-	CMPQ         R14, DX
-	JL           l2
-	MOVQ         AX, R13
-	XORQ         R14, R14
-
-l3:
-	VMOVUPD      (R13), Z3
-	VMOVUPD      64(R13), Z4
-	VBROADCASTSD (CX)(R14*1), Z0
-	VSUBPD       Z0, Z3, Z3
-	VSUBPD       Z0, Z4, Z4
-	VBROADCASTSD (BX)(R14*1), Z0
-	VFNMADD231PD Z0, Z5, Z3
-	VFNMADD231PD Z0, Z6, Z4
-	VBROADCASTSD (SI)(R14*1), Z0
-	VFNMADD231PD Z0, Z7, Z3
-	VFNMADD231PD Z0, Z8, Z4
-	VBROADCASTSD (DI)(R14*1), Z0
-	VFNMADD231PD Z0, Z9, Z3
-	VFNMADD231PD Z0, Z10, Z4
-	VBROADCASTSD (R8)(R14*1), Z0
-	VFNMADD231PD Z0, Z11, Z3
-	VFNMADD231PD Z0, Z12, Z4
-	VBROADCASTSD (R9)(R14*1), Z0
-	VFNMADD231PD Z0, Z13, Z3
-	VFNMADD231PD Z0, Z14, Z4
-	VMOVUPD      Z3, (R13)(R10*1)
-	VMOVUPD      Z4, 64(R13)(R10*1)
+	PREFETCHT1   (R11)
+	ADDQ         $+64, R11
 	VFMADD231PD  Z3, Z3, Z1
 	VFMADD231PD  Z4, Z4, Z2
 	ADDQ         $+128, R13
 	ADDQ         $+8, R14
 	CMPQ         R14, DX
-	JL           l3
-	VBROADCASTSD peak+80(FP), Z3
-	VBROADCASTSD peak+80(FP), Z4
-	MOVB         fresh+88(FP), R13
+	JL           l2
+	VBROADCASTSD peak+88(FP), Z3
+	VBROADCASTSD peak+88(FP), Z4
+	MOVB         fresh+96(FP), R13
 	TESTB        R13, R13
-	JNE          l4
-	VMOVUPD      (R11), Z3
-	VMOVUPD      64(R11), Z4
+	JNE          l3
+	VMOVUPD      (R10), Z3
+	VMOVUPD      64(R10), Z4
 
-l4:
-	VBROADCASTSD rest+72(FP), Z0
+l3:
+	VBROADCASTSD rest+80(FP), Z0
 	VFNMADD231PD Z0, Z1, Z3
 	VFNMADD231PD Z0, Z2, Z4
-	MOVQ         gain+64(FP), R13
+	MOVQ         gain+72(FP), R13
 	VMULPD       Z5, Z5, Z5
 	VMULPD       Z6, Z6, Z6
 	VBROADCASTSD (R13), Z0
@@ -4402,13 +3932,583 @@ l4:
 	VBROADCASTSD 32(R13), Z0
 	VFNMADD231PD Z0, Z13, Z3
 	VFNMADD231PD Z0, Z14, Z4
-	VMOVUPD      Z3, (R11)
-	VMOVUPD      Z4, 64(R11)
-	ADDQ         $+128, R11
-	MOVQ         tileSize+40(FP), R13
+	VMOVUPD      Z3, (R10)
+	VMOVUPD      Z4, 64(R10)
+	ADDQ         $+128, R10
+	MOVQ         tileSize+48(FP), R13
 	IMUL3Q       $0x00000008, R13, R13
 	ADDQ         R13, AX
 	DECQ         R12
+	JG           l1
+	VZEROUPPER
+	RET
+
+// func deflate1AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·deflate1AVX512(SB), NOSPLIT, $0-97
+	MOVQ   tiles+8(FP), AX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
+	IMUL3Q $0x00000008, DX, DX
+	MOVQ   axes+64(FP), BX
+	MOVQ   residuals+16(FP), SI
+	SUBQ   AX, SI
+	MOVQ   out+0(FP), DI
+	MOVQ   ahead+24(FP), R8
+	MOVQ   count+32(FP), R9
+
+l1:
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	MOVQ   AX, R10
+	XORQ   R11, R11
+
+l2:
+	VMOVUPD      (R10), Z3
+	VMOVUPD      64(R10), Z4
+	VBROADCASTSD (CX)(R11*1), Z0
+	VSUBPD       Z0, Z3, Z3
+	VSUBPD       Z0, Z4, Z4
+	VBROADCASTSD (BX)(R11*1), Z0
+	VFMADD231PD  Z0, Z3, Z5
+	VFMADD231PD  Z0, Z4, Z6
+	PREFETCHT1   (R8)
+	ADDQ         $+64, R8
+	ADDQ         $+128, R10
+	ADDQ         $+8, R11
+	CMPQ         R11, DX
+	JL           l2
+	MOVQ         AX, R10
+	XORQ         R11, R11
+
+l3:
+	VMOVUPD      (R10), Z3
+	VMOVUPD      64(R10), Z4
+	VBROADCASTSD (CX)(R11*1), Z0
+	VSUBPD       Z0, Z3, Z3
+	VSUBPD       Z0, Z4, Z4
+	VBROADCASTSD (BX)(R11*1), Z0
+	VFNMADD231PD Z0, Z5, Z3
+	VFNMADD231PD Z0, Z6, Z4
+	VMOVUPD      Z3, (R10)(SI*1)
+	VMOVUPD      Z4, 64(R10)(SI*1)
+	VFMADD231PD  Z3, Z3, Z1
+	VFMADD231PD  Z4, Z4, Z2
+	ADDQ         $+128, R10
+	ADDQ         $+8, R11
+	CMPQ         R11, DX
+	JL           l3
+	VBROADCASTSD peak+88(FP), Z3
+	VBROADCASTSD peak+88(FP), Z4
+	MOVB         fresh+96(FP), R10
+	TESTB        R10, R10
+	JNE          l4
+	VMOVUPD      (DI), Z3
+	VMOVUPD      64(DI), Z4
+
+l4:
+	VBROADCASTSD rest+80(FP), Z0
+	VFNMADD231PD Z0, Z1, Z3
+	VFNMADD231PD Z0, Z2, Z4
+	MOVQ         gain+72(FP), R10
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VBROADCASTSD (R10), Z0
+	VFNMADD231PD Z0, Z5, Z3
+	VFNMADD231PD Z0, Z6, Z4
+	VMOVUPD      Z3, (DI)
+	VMOVUPD      Z4, 64(DI)
+	ADDQ         $+128, DI
+	MOVQ         tileSize+48(FP), R10
+	IMUL3Q       $0x00000008, R10, R10
+	ADDQ         R10, AX
+	DECQ         R9
+	JG           l1
+	VZEROUPPER
+	RET
+
+// func deflate2AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·deflate2AVX512(SB), NOSPLIT, $0-97
+	MOVQ   tiles+8(FP), AX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
+	IMUL3Q $0x00000008, DX, DX
+	MOVQ   axes+64(FP), BX
+	LEAQ   (BX)(DX*1), SI
+	MOVQ   residuals+16(FP), DI
+	SUBQ   AX, DI
+	MOVQ   out+0(FP), R8
+	MOVQ   ahead+24(FP), R9
+	MOVQ   count+32(FP), R10
+
+l1:
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	MOVQ   AX, R11
+	XORQ   R12, R12
+
+l2:
+	VMOVUPD      (R11), Z3
+	VMOVUPD      64(R11), Z4
+	VBROADCASTSD (CX)(R12*1), Z0
+	VSUBPD       Z0, Z3, Z3
+	VSUBPD       Z0, Z4, Z4
+	VBROADCASTSD (BX)(R12*1), Z0
+	VFMADD231PD  Z0, Z3, Z5
+	VFMADD231PD  Z0, Z4, Z6
+	VBROADCASTSD (SI)(R12*1), Z0
+	VFMADD231PD  Z0, Z3, Z7
+	VFMADD231PD  Z0, Z4, Z8
+	PREFETCHT1   (R9)
+	ADDQ         $+64, R9
+	ADDQ         $+128, R11
+	ADDQ         $+8, R12
+	CMPQ         R12, DX
+	JL           l2
+	MOVQ         AX, R11
+	XORQ         R12, R12
+
+l3:
+	VMOVUPD      (R11), Z3
+	VMOVUPD      64(R11), Z4
+	VBROADCASTSD (CX)(R12*1), Z0
+	VSUBPD       Z0, Z3, Z3
+	VSUBPD       Z0, Z4, Z4
+	VBROADCASTSD (BX)(R12*1), Z0
+	VFNMADD231PD Z0, Z5, Z3
+	VFNMADD231PD Z0, Z6, Z4
+	VBROADCASTSD (SI)(R12*1), Z0
+	VFNMADD231PD Z0, Z7, Z3
+	VFNMADD231PD Z0, Z8, Z4
+	VMOVUPD      Z3, (R11)(DI*1)
+	VMOVUPD      Z4, 64(R11)(DI*1)
+	VFMADD231PD  Z3, Z3, Z1
+	VFMADD231PD  Z4, Z4, Z2
+	ADDQ         $+128, R11
+	ADDQ         $+8, R12
+	CMPQ         R12, DX
+	JL           l3
+	VBROADCASTSD peak+88(FP), Z3
+	VBROADCASTSD peak+88(FP), Z4
+	MOVB         fresh+96(FP), R11
+	TESTB        R11, R11
+	JNE          l4
+	VMOVUPD      (R8), Z3
+	VMOVUPD      64(R8), Z4
+
+l4:
+	VBROADCASTSD rest+80(FP), Z0
+	VFNMADD231PD Z0, Z1, Z3
+	VFNMADD231PD Z0, Z2, Z4
+	MOVQ         gain+72(FP), R11
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VBROADCASTSD (R11), Z0
+	VFNMADD231PD Z0, Z5, Z3
+	VFNMADD231PD Z0, Z6, Z4
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VBROADCASTSD 8(R11), Z0
+	VFNMADD231PD Z0, Z7, Z3
+	VFNMADD231PD Z0, Z8, Z4
+	VMOVUPD      Z3, (R8)
+	VMOVUPD      Z4, 64(R8)
+	ADDQ         $+128, R8
+	MOVQ         tileSize+48(FP), R11
+	IMUL3Q       $0x00000008, R11, R11
+	ADDQ         R11, AX
+	DECQ         R10
+	JG           l1
+	VZEROUPPER
+	RET
+
+// func deflate3AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·deflate3AVX512(SB), NOSPLIT, $0-97
+	MOVQ   tiles+8(FP), AX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
+	IMUL3Q $0x00000008, DX, DX
+	MOVQ   axes+64(FP), BX
+	LEAQ   (BX)(DX*1), SI
+	LEAQ   (SI)(DX*1), DI
+	MOVQ   residuals+16(FP), R8
+	SUBQ   AX, R8
+	MOVQ   out+0(FP), R9
+	MOVQ   ahead+24(FP), R10
+	MOVQ   count+32(FP), R11
+
+l1:
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	MOVQ   AX, R12
+	XORQ   R13, R13
+
+l2:
+	VMOVUPD      (R12), Z3
+	VMOVUPD      64(R12), Z4
+	VBROADCASTSD (CX)(R13*1), Z0
+	VSUBPD       Z0, Z3, Z3
+	VSUBPD       Z0, Z4, Z4
+	VBROADCASTSD (BX)(R13*1), Z0
+	VFMADD231PD  Z0, Z3, Z5
+	VFMADD231PD  Z0, Z4, Z6
+	VBROADCASTSD (SI)(R13*1), Z0
+	VFMADD231PD  Z0, Z3, Z7
+	VFMADD231PD  Z0, Z4, Z8
+	VBROADCASTSD (DI)(R13*1), Z0
+	VFMADD231PD  Z0, Z3, Z9
+	VFMADD231PD  Z0, Z4, Z10
+	PREFETCHT1   (R10)
+	ADDQ         $+64, R10
+	ADDQ         $+128, R12
+	ADDQ         $+8, R13
+	CMPQ         R13, DX
+	JL           l2
+	MOVQ         AX, R12
+	XORQ         R13, R13
+
+l3:
+	VMOVUPD      (R12), Z3
+	VMOVUPD      64(R12), Z4
+	VBROADCASTSD (CX)(R13*1), Z0
+	VSUBPD       Z0, Z3, Z3
+	VSUBPD       Z0, Z4, Z4
+	VBROADCASTSD (BX)(R13*1), Z0
+	VFNMADD231PD Z0, Z5, Z3
+	VFNMADD231PD Z0, Z6, Z4
+	VBROADCASTSD (SI)(R13*1), Z0
+	VFNMADD231PD Z0, Z7, Z3
+	VFNMADD231PD Z0, Z8, Z4
+	VBROADCASTSD (DI)(R13*1), Z0
+	VFNMADD231PD Z0, Z9, Z3
+	VFNMADD231PD Z0, Z10, Z4
+	VMOVUPD      Z3, (R12)(R8*1)
+	VMOVUPD      Z4, 64(R12)(R8*1)
+	VFMADD231PD  Z3, Z3, Z1
+	VFMADD231PD  Z4, Z4, Z2
+	ADDQ         $+128, R12
+	ADDQ         $+8, R13
+	CMPQ         R13, DX
+	JL           l3
+	VBROADCASTSD peak+88(FP), Z3
+	VBROADCASTSD peak+88(FP), Z4
+	MOVB         fresh+96(FP), R12
+	TESTB        R12, R12
+	JNE          l4
+	VMOVUPD      (R9), Z3
+	VMOVUPD      64(R9), Z4
+
+l4:
+	VBROADCASTSD rest+80(FP), Z0
+	VFNMADD231PD Z0, Z1, Z3
+	VFNMADD231PD Z0, Z2, Z4
+	MOVQ         gain+72(FP), R12
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VBROADCASTSD (R12), Z0
+	VFNMADD231PD Z0, Z5, Z3
+	VFNMADD231PD Z0, Z6, Z4
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VBROADCASTSD 8(R12), Z0
+	VFNMADD231PD Z0, Z7, Z3
+	VFNMADD231PD Z0, Z8, Z4
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VBROADCASTSD 16(R12), Z0
+	VFNMADD231PD Z0, Z9, Z3
+	VFNMADD231PD Z0, Z10, Z4
+	VMOVUPD      Z3, (R9)
+	VMOVUPD      Z4, 64(R9)
+	ADDQ         $+128, R9
+	MOVQ         tileSize+48(FP), R12
+	IMUL3Q       $0x00000008, R12, R12
+	ADDQ         R12, AX
+	DECQ         R11
+	JG           l1
+	VZEROUPPER
+	RET
+
+// func deflate4AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·deflate4AVX512(SB), NOSPLIT, $0-97
+	MOVQ   tiles+8(FP), AX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
+	IMUL3Q $0x00000008, DX, DX
+	MOVQ   axes+64(FP), BX
+	LEAQ   (BX)(DX*1), SI
+	LEAQ   (SI)(DX*1), DI
+	LEAQ   (DI)(DX*1), R8
+	MOVQ   residuals+16(FP), R9
+	SUBQ   AX, R9
+	MOVQ   out+0(FP), R10
+	MOVQ   ahead+24(FP), R11
+	MOVQ   count+32(FP), R12
+
+l1:
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	VXORPD Z12, Z12, Z12
+	MOVQ   AX, R13
+	XORQ   R14, R14
+
+l2:
+	VMOVUPD      (R13), Z3
+	VMOVUPD      64(R13), Z4
+	VBROADCASTSD (CX)(R14*1), Z0
+	VSUBPD       Z0, Z3, Z3
+	VSUBPD       Z0, Z4, Z4
+	VBROADCASTSD (BX)(R14*1), Z0
+	VFMADD231PD  Z0, Z3, Z5
+	VFMADD231PD  Z0, Z4, Z6
+	VBROADCASTSD (SI)(R14*1), Z0
+	VFMADD231PD  Z0, Z3, Z7
+	VFMADD231PD  Z0, Z4, Z8
+	VBROADCASTSD (DI)(R14*1), Z0
+	VFMADD231PD  Z0, Z3, Z9
+	VFMADD231PD  Z0, Z4, Z10
+	VBROADCASTSD (R8)(R14*1), Z0
+	VFMADD231PD  Z0, Z3, Z11
+	VFMADD231PD  Z0, Z4, Z12
+	PREFETCHT1   (R11)
+	ADDQ         $+64, R11
+	ADDQ         $+128, R13
+	ADDQ         $+8, R14
+	CMPQ         R14, DX
+	JL           l2
+	MOVQ         AX, R13
+	XORQ         R14, R14
+
+l3:
+	VMOVUPD      (R13), Z3
+	VMOVUPD      64(R13), Z4
+	VBROADCASTSD (CX)(R14*1), Z0
+	VSUBPD       Z0, Z3, Z3
+	VSUBPD       Z0, Z4, Z4
+	VBROADCASTSD (BX)(R14*1), Z0
+	VFNMADD231PD Z0, Z5, Z3
+	VFNMADD231PD Z0, Z6, Z4
+	VBROADCASTSD (SI)(R14*1), Z0
+	VFNMADD231PD Z0, Z7, Z3
+	VFNMADD231PD Z0, Z8, Z4
+	VBROADCASTSD (DI)(R14*1), Z0
+	VFNMADD231PD Z0, Z9, Z3
+	VFNMADD231PD Z0, Z10, Z4
+	VBROADCASTSD (R8)(R14*1), Z0
+	VFNMADD231PD Z0, Z11, Z3
+	VFNMADD231PD Z0, Z12, Z4
+	VMOVUPD      Z3, (R13)(R9*1)
+	VMOVUPD      Z4, 64(R13)(R9*1)
+	VFMADD231PD  Z3, Z3, Z1
+	VFMADD231PD  Z4, Z4, Z2
+	ADDQ         $+128, R13
+	ADDQ         $+8, R14
+	CMPQ         R14, DX
+	JL           l3
+	VBROADCASTSD peak+88(FP), Z3
+	VBROADCASTSD peak+88(FP), Z4
+	MOVB         fresh+96(FP), R13
+	TESTB        R13, R13
+	JNE          l4
+	VMOVUPD      (R10), Z3
+	VMOVUPD      64(R10), Z4
+
+l4:
+	VBROADCASTSD rest+80(FP), Z0
+	VFNMADD231PD Z0, Z1, Z3
+	VFNMADD231PD Z0, Z2, Z4
+	MOVQ         gain+72(FP), R13
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VBROADCASTSD (R13), Z0
+	VFNMADD231PD Z0, Z5, Z3
+	VFNMADD231PD Z0, Z6, Z4
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VBROADCASTSD 8(R13), Z0
+	VFNMADD231PD Z0, Z7, Z3
+	VFNMADD231PD Z0, Z8, Z4
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VBROADCASTSD 16(R13), Z0
+	VFNMADD231PD Z0, Z9, Z3
+	VFNMADD231PD Z0, Z10, Z4
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VBROADCASTSD 24(R13), Z0
+	VFNMADD231PD Z0, Z11, Z3
+	VFNMADD231PD Z0, Z12, Z4
+	VMOVUPD      Z3, (R10)
+	VMOVUPD      Z4, 64(R10)
+	ADDQ         $+128, R10
+	MOVQ         tileSize+48(FP), R13
+	IMUL3Q       $0x00000008, R13, R13
+	ADDQ         R13, AX
+	DECQ         R12
+	JG           l1
+	VZEROUPPER
+	RET
+
+// func deflate5AVX512(out *float64, tiles *float64, residuals *float64, ahead *float64, count int, p int, tileSize int, mean *float64, axes *float64, gain *float64, rest float64, peak float64, fresh bool)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·deflate5AVX512(SB), NOSPLIT, $0-97
+	MOVQ   tiles+8(FP), AX
+	MOVQ   mean+56(FP), CX
+	MOVQ   p+40(FP), DX
+	IMUL3Q $0x00000008, DX, DX
+	MOVQ   axes+64(FP), BX
+	LEAQ   (BX)(DX*1), SI
+	LEAQ   (SI)(DX*1), DI
+	LEAQ   (DI)(DX*1), R8
+	LEAQ   (R8)(DX*1), R9
+	MOVQ   residuals+16(FP), R10
+	SUBQ   AX, R10
+	MOVQ   out+0(FP), R11
+	MOVQ   ahead+24(FP), R12
+	MOVQ   count+32(FP), R13
+
+l1:
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	VXORPD Z12, Z12, Z12
+	VXORPD Z13, Z13, Z13
+	VXORPD Z14, Z14, Z14
+	MOVQ   AX, R14
+	XORQ   R15, R15
+
+l2:
+	VMOVUPD      (R14), Z3
+	VMOVUPD      64(R14), Z4
+	VBROADCASTSD (CX)(R15*1), Z0
+	VSUBPD       Z0, Z3, Z3
+	VSUBPD       Z0, Z4, Z4
+	VBROADCASTSD (BX)(R15*1), Z0
+	VFMADD231PD  Z0, Z3, Z5
+	VFMADD231PD  Z0, Z4, Z6
+	VBROADCASTSD (SI)(R15*1), Z0
+	VFMADD231PD  Z0, Z3, Z7
+	VFMADD231PD  Z0, Z4, Z8
+	VBROADCASTSD (DI)(R15*1), Z0
+	VFMADD231PD  Z0, Z3, Z9
+	VFMADD231PD  Z0, Z4, Z10
+	VBROADCASTSD (R8)(R15*1), Z0
+	VFMADD231PD  Z0, Z3, Z11
+	VFMADD231PD  Z0, Z4, Z12
+	VBROADCASTSD (R9)(R15*1), Z0
+	VFMADD231PD  Z0, Z3, Z13
+	VFMADD231PD  Z0, Z4, Z14
+	PREFETCHT1   (R12)
+	ADDQ         $+64, R12
+	ADDQ         $+128, R14
+	ADDQ         $+8, R15
+	CMPQ         R15, DX
+	JL           l2
+	MOVQ         AX, R14
+	XORQ         R15, R15
+
+l3:
+	VMOVUPD      (R14), Z3
+	VMOVUPD      64(R14), Z4
+	VBROADCASTSD (CX)(R15*1), Z0
+	VSUBPD       Z0, Z3, Z3
+	VSUBPD       Z0, Z4, Z4
+	VBROADCASTSD (BX)(R15*1), Z0
+	VFNMADD231PD Z0, Z5, Z3
+	VFNMADD231PD Z0, Z6, Z4
+	VBROADCASTSD (SI)(R15*1), Z0
+	VFNMADD231PD Z0, Z7, Z3
+	VFNMADD231PD Z0, Z8, Z4
+	VBROADCASTSD (DI)(R15*1), Z0
+	VFNMADD231PD Z0, Z9, Z3
+	VFNMADD231PD Z0, Z10, Z4
+	VBROADCASTSD (R8)(R15*1), Z0
+	VFNMADD231PD Z0, Z11, Z3
+	VFNMADD231PD Z0, Z12, Z4
+	VBROADCASTSD (R9)(R15*1), Z0
+	VFNMADD231PD Z0, Z13, Z3
+	VFNMADD231PD Z0, Z14, Z4
+	VMOVUPD      Z3, (R14)(R10*1)
+	VMOVUPD      Z4, 64(R14)(R10*1)
+	VFMADD231PD  Z3, Z3, Z1
+	VFMADD231PD  Z4, Z4, Z2
+	ADDQ         $+128, R14
+	ADDQ         $+8, R15
+	CMPQ         R15, DX
+	JL           l3
+	VBROADCASTSD peak+88(FP), Z3
+	VBROADCASTSD peak+88(FP), Z4
+	MOVB         fresh+96(FP), R14
+	TESTB        R14, R14
+	JNE          l4
+	VMOVUPD      (R11), Z3
+	VMOVUPD      64(R11), Z4
+
+l4:
+	VBROADCASTSD rest+80(FP), Z0
+	VFNMADD231PD Z0, Z1, Z3
+	VFNMADD231PD Z0, Z2, Z4
+	MOVQ         gain+72(FP), R14
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VBROADCASTSD (R14), Z0
+	VFNMADD231PD Z0, Z5, Z3
+	VFNMADD231PD Z0, Z6, Z4
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VBROADCASTSD 8(R14), Z0
+	VFNMADD231PD Z0, Z7, Z3
+	VFNMADD231PD Z0, Z8, Z4
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VBROADCASTSD 16(R14), Z0
+	VFNMADD231PD Z0, Z9, Z3
+	VFNMADD231PD Z0, Z10, Z4
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VBROADCASTSD 24(R14), Z0
+	VFNMADD231PD Z0, Z11, Z3
+	VFNMADD231PD Z0, Z12, Z4
+	VMULPD       Z13, Z13, Z13
+	VMULPD       Z14, Z14, Z14
+	VBROADCASTSD 32(R14), Z0
+	VFNMADD231PD Z0, Z13, Z3
+	VFNMADD231PD Z0, Z14, Z4
+	VMOVUPD      Z3, (R11)
+	VMOVUPD      Z4, 64(R11)
+	ADDQ         $+128, R11
+	MOVQ         tileSize+48(FP), R14
+	IMUL3Q       $0x00000008, R14, R14
+	ADDQ         R14, AX
+	DECQ         R13
 	JG           l1
 	VZEROUPPER
 	RET
@@ -4685,7 +4785,7 @@ l1:
 	RET
 
 // func pickAVX512(outRows *int, outRoots *float64, roots *float64, density *float64, first int, n int, cut float64) (count int, weight float64)
-// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, POPCNT
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, MMX+, POPCNT
 TEXT ·pickAVX512(SB), NOSPLIT, $0-72
 	MOVQ         outRows+0(FP), AX
 	MOVQ         outRoots+8(FP), CX
@@ -4701,24 +4801,28 @@ TEXT ·pickAVX512(SB), NOSPLIT, $0-72
 	XORQ         SI, SI
 	MOVQ         n+40(FP), DI
 	IMUL3Q       $0x00000008, DI, DI
-	XORQ         R8, R8
+	LEAQ         (DX)(DI*1), R8
+	LEAQ         (BX)(DI*1), R9
+	XORQ         R10, R10
 
 l1:
-	VMOVUPD       (DX)(R8*1), Z6
-	VCMPPD        $0x11, (BX)(R8*1), Z1, K1
+	PREFETCHT1    (R8)(R10*1)
+	PREFETCHT1    (R9)(R10*1)
+	VMOVUPD       (DX)(R10*1), Z6
+	VCMPPD        $0x11, (BX)(R10*1), Z1, K1
 	VMOVAPD.Z     Z6, K1, Z6
 	VFMADD231PD   Z6, Z6, Z3
 	VCMPPD        $0x1e, Z2, Z6, K1
-	KMOVB         K1, R9
+	KMOVB         K1, R11
 	VCOMPRESSPD.Z Z4, K1, Z7
 	VCOMPRESSPD.Z Z6, K1, Z8
 	VMOVUPD       Z7, (AX)(SI*8)
 	VMOVUPD       Z8, (CX)(SI*8)
-	POPCNTQ       R9, R9
-	ADDQ          R9, SI
+	POPCNTQ       R11, R11
+	ADDQ          R11, SI
 	VPADDQ        Z5, Z4, Z4
-	ADDQ          $+64, R8
-	CMPQ          R8, DI
+	ADDQ          $+64, R10
+	CMPQ          R10, DI
 	JL            l1
 	MOVQ          SI, count+56(FP)
 	VEXTRACTF64X4 $0x01, Z3, Y0
@@ -4869,23 +4973,26 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram1x1AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram1x1AVX512(SB), NOSPLIT, $0-40
+// func gram1x1AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram1x1AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z2
 	VBROADCASTSD (AX), Z0
 	VFMADD231PD  Z0, Z2, Z1
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -4894,16 +5001,17 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram1x2AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram1x2AVX512(SB), NOSPLIT, $0-40
+// func gram1x2AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram1x2AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z3
@@ -4911,9 +5019,11 @@ l1:
 	VBROADCASTSD (AX), Z0
 	VFMADD231PD  Z0, Z3, Z1
 	VFMADD231PD  Z0, Z4, Z2
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -4924,17 +5034,18 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram1x3AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram1x3AVX512(SB), NOSPLIT, $0-40
+// func gram1x3AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram1x3AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z4
@@ -4944,9 +5055,11 @@ l1:
 	VFMADD231PD  Z0, Z4, Z1
 	VFMADD231PD  Z0, Z5, Z2
 	VFMADD231PD  Z0, Z6, Z3
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -4959,16 +5072,17 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram2x1AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram2x1AVX512(SB), NOSPLIT, $0-40
+// func gram2x1AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram2x1AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z3
@@ -4976,9 +5090,11 @@ l1:
 	VFMADD231PD  Z0, Z3, Z1
 	VBROADCASTSD 8(AX), Z0
 	VFMADD231PD  Z0, Z3, Z2
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -4990,18 +5106,19 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram2x2AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram2x2AVX512(SB), NOSPLIT, $0-40
+// func gram2x2AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram2x2AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
 	VXORPD Z4, Z4, Z4
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z5
@@ -5012,9 +5129,11 @@ l1:
 	VBROADCASTSD 8(AX), Z0
 	VFMADD231PD  Z0, Z5, Z3
 	VFMADD231PD  Z0, Z6, Z4
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -5030,20 +5149,21 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram2x3AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram2x3AVX512(SB), NOSPLIT, $0-40
+// func gram2x3AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram2x3AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
 	VXORPD Z4, Z4, Z4
 	VXORPD Z5, Z5, Z5
 	VXORPD Z6, Z6, Z6
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z7
@@ -5057,9 +5177,11 @@ l1:
 	VFMADD231PD  Z0, Z7, Z4
 	VFMADD231PD  Z0, Z8, Z5
 	VFMADD231PD  Z0, Z9, Z6
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -5079,17 +5201,18 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram3x1AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram3x1AVX512(SB), NOSPLIT, $0-40
+// func gram3x1AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram3x1AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z4
@@ -5099,9 +5222,11 @@ l1:
 	VFMADD231PD  Z0, Z4, Z2
 	VBROADCASTSD 16(AX), Z0
 	VFMADD231PD  Z0, Z4, Z3
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -5116,20 +5241,21 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram3x2AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram3x2AVX512(SB), NOSPLIT, $0-40
+// func gram3x2AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram3x2AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
 	VXORPD Z4, Z4, Z4
 	VXORPD Z5, Z5, Z5
 	VXORPD Z6, Z6, Z6
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z7
@@ -5143,9 +5269,11 @@ l1:
 	VBROADCASTSD 16(AX), Z0
 	VFMADD231PD  Z0, Z7, Z5
 	VFMADD231PD  Z0, Z8, Z6
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -5166,13 +5294,14 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram3x3AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram3x3AVX512(SB), NOSPLIT, $0-40
+// func gram3x3AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram3x3AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
@@ -5182,7 +5311,7 @@ TEXT ·gram3x3AVX512(SB), NOSPLIT, $0-40
 	VXORPD Z7, Z7, Z7
 	VXORPD Z8, Z8, Z8
 	VXORPD Z9, Z9, Z9
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z10
@@ -5200,9 +5329,11 @@ l1:
 	VFMADD231PD  Z0, Z10, Z7
 	VFMADD231PD  Z0, Z11, Z8
 	VFMADD231PD  Z0, Z12, Z9
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -5229,18 +5360,19 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram4x1AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram4x1AVX512(SB), NOSPLIT, $0-40
+// func gram4x1AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram4x1AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
 	VXORPD Z4, Z4, Z4
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z5
@@ -5252,9 +5384,11 @@ l1:
 	VFMADD231PD  Z0, Z5, Z3
 	VBROADCASTSD 24(AX), Z0
 	VFMADD231PD  Z0, Z5, Z4
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -5272,13 +5406,14 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram4x2AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram4x2AVX512(SB), NOSPLIT, $0-40
+// func gram4x2AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram4x2AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
@@ -5287,7 +5422,7 @@ TEXT ·gram4x2AVX512(SB), NOSPLIT, $0-40
 	VXORPD Z6, Z6, Z6
 	VXORPD Z7, Z7, Z7
 	VXORPD Z8, Z8, Z8
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z9
@@ -5304,9 +5439,11 @@ l1:
 	VBROADCASTSD 24(AX), Z0
 	VFMADD231PD  Z0, Z9, Z7
 	VFMADD231PD  Z0, Z10, Z8
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -5332,13 +5469,14 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram4x3AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram4x3AVX512(SB), NOSPLIT, $0-40
+// func gram4x3AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram4x3AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
@@ -5351,7 +5489,7 @@ TEXT ·gram4x3AVX512(SB), NOSPLIT, $0-40
 	VXORPD Z10, Z10, Z10
 	VXORPD Z11, Z11, Z11
 	VXORPD Z12, Z12, Z12
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z13
@@ -5373,9 +5511,11 @@ l1:
 	VFMADD231PD  Z0, Z13, Z10
 	VFMADD231PD  Z0, Z14, Z11
 	VFMADD231PD  Z0, Z15, Z12
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -5409,19 +5549,20 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram5x1AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram5x1AVX512(SB), NOSPLIT, $0-40
+// func gram5x1AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram5x1AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
 	VXORPD Z4, Z4, Z4
 	VXORPD Z5, Z5, Z5
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z6
@@ -5435,9 +5576,11 @@ l1:
 	VFMADD231PD  Z0, Z6, Z4
 	VBROADCASTSD 32(AX), Z0
 	VFMADD231PD  Z0, Z6, Z5
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -5458,13 +5601,14 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram5x2AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram5x2AVX512(SB), NOSPLIT, $0-40
+// func gram5x2AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram5x2AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
@@ -5475,7 +5619,7 @@ TEXT ·gram5x2AVX512(SB), NOSPLIT, $0-40
 	VXORPD Z8, Z8, Z8
 	VXORPD Z9, Z9, Z9
 	VXORPD Z10, Z10, Z10
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z11
@@ -5495,9 +5639,11 @@ l1:
 	VBROADCASTSD 32(AX), Z0
 	VFMADD231PD  Z0, Z11, Z9
 	VFMADD231PD  Z0, Z12, Z10
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -5528,13 +5674,14 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram5x3AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram5x3AVX512(SB), NOSPLIT, $0-40
+// func gram5x3AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram5x3AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
@@ -5550,7 +5697,7 @@ TEXT ·gram5x3AVX512(SB), NOSPLIT, $0-40
 	VXORPD Z13, Z13, Z13
 	VXORPD Z14, Z14, Z14
 	VXORPD Z15, Z15, Z15
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z16
@@ -5576,9 +5723,11 @@ l1:
 	VFMADD231PD  Z0, Z16, Z13
 	VFMADD231PD  Z0, Z17, Z14
 	VFMADD231PD  Z0, Z18, Z15
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -5619,20 +5768,21 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram6x1AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram6x1AVX512(SB), NOSPLIT, $0-40
+// func gram6x1AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram6x1AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
 	VXORPD Z4, Z4, Z4
 	VXORPD Z5, Z5, Z5
 	VXORPD Z6, Z6, Z6
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z7
@@ -5648,9 +5798,11 @@ l1:
 	VFMADD231PD  Z0, Z7, Z5
 	VBROADCASTSD 40(AX), Z0
 	VFMADD231PD  Z0, Z7, Z6
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -5674,13 +5826,14 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram6x2AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram6x2AVX512(SB), NOSPLIT, $0-40
+// func gram6x2AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram6x2AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
@@ -5693,7 +5846,7 @@ TEXT ·gram6x2AVX512(SB), NOSPLIT, $0-40
 	VXORPD Z10, Z10, Z10
 	VXORPD Z11, Z11, Z11
 	VXORPD Z12, Z12, Z12
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z13
@@ -5716,9 +5869,11 @@ l1:
 	VBROADCASTSD 40(AX), Z0
 	VFMADD231PD  Z0, Z13, Z11
 	VFMADD231PD  Z0, Z14, Z12
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -5754,13 +5909,14 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram6x3AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram6x3AVX512(SB), NOSPLIT, $0-40
+// func gram6x3AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram6x3AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
@@ -5779,7 +5935,7 @@ TEXT ·gram6x3AVX512(SB), NOSPLIT, $0-40
 	VXORPD Z16, Z16, Z16
 	VXORPD Z17, Z17, Z17
 	VXORPD Z18, Z18, Z18
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z19
@@ -5809,9 +5965,11 @@ l1:
 	VFMADD231PD  Z0, Z19, Z16
 	VFMADD231PD  Z0, Z20, Z17
 	VFMADD231PD  Z0, Z21, Z18
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -5859,13 +6017,14 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram7x1AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram7x1AVX512(SB), NOSPLIT, $0-40
+// func gram7x1AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram7x1AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
@@ -5873,7 +6032,7 @@ TEXT ·gram7x1AVX512(SB), NOSPLIT, $0-40
 	VXORPD Z5, Z5, Z5
 	VXORPD Z6, Z6, Z6
 	VXORPD Z7, Z7, Z7
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z8
@@ -5891,9 +6050,11 @@ l1:
 	VFMADD231PD  Z0, Z8, Z6
 	VBROADCASTSD 48(AX), Z0
 	VFMADD231PD  Z0, Z8, Z7
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -5920,13 +6081,14 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram7x2AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram7x2AVX512(SB), NOSPLIT, $0-40
+// func gram7x2AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram7x2AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
@@ -5941,7 +6103,7 @@ TEXT ·gram7x2AVX512(SB), NOSPLIT, $0-40
 	VXORPD Z12, Z12, Z12
 	VXORPD Z13, Z13, Z13
 	VXORPD Z14, Z14, Z14
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z15
@@ -5967,9 +6129,11 @@ l1:
 	VBROADCASTSD 48(AX), Z0
 	VFMADD231PD  Z0, Z15, Z13
 	VFMADD231PD  Z0, Z16, Z14
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -6010,13 +6174,14 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram7x3AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram7x3AVX512(SB), NOSPLIT, $0-40
+// func gram7x3AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram7x3AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
@@ -6038,7 +6203,7 @@ TEXT ·gram7x3AVX512(SB), NOSPLIT, $0-40
 	VXORPD Z19, Z19, Z19
 	VXORPD Z20, Z20, Z20
 	VXORPD Z21, Z21, Z21
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z22
@@ -6072,9 +6237,11 @@ l1:
 	VFMADD231PD  Z0, Z22, Z19
 	VFMADD231PD  Z0, Z23, Z20
 	VFMADD231PD  Z0, Z24, Z21
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -6129,13 +6296,14 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram8x1AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram8x1AVX512(SB), NOSPLIT, $0-40
+// func gram8x1AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram8x1AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
@@ -6144,7 +6312,7 @@ TEXT ·gram8x1AVX512(SB), NOSPLIT, $0-40
 	VXORPD Z6, Z6, Z6
 	VXORPD Z7, Z7, Z7
 	VXORPD Z8, Z8, Z8
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z9
@@ -6164,9 +6332,11 @@ l1:
 	VFMADD231PD  Z0, Z9, Z7
 	VBROADCASTSD 56(AX), Z0
 	VFMADD231PD  Z0, Z9, Z8
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -6196,13 +6366,14 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram8x2AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram8x2AVX512(SB), NOSPLIT, $0-40
+// func gram8x2AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram8x2AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
@@ -6219,7 +6390,7 @@ TEXT ·gram8x2AVX512(SB), NOSPLIT, $0-40
 	VXORPD Z14, Z14, Z14
 	VXORPD Z15, Z15, Z15
 	VXORPD Z16, Z16, Z16
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z17
@@ -6248,9 +6419,11 @@ l1:
 	VBROADCASTSD 56(AX), Z0
 	VFMADD231PD  Z0, Z17, Z15
 	VFMADD231PD  Z0, Z18, Z16
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1
@@ -6296,13 +6469,14 @@ l1:
 	VZEROUPPER
 	RET
 
-// func gram8x3AVX512(out *float64, left *float64, right *float64, count int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gram8x3AVX512(SB), NOSPLIT, $0-40
+// func gram8x3AVX512(out *float64, left *float64, right *float64, ahead *float64, count int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·gram8x3AVX512(SB), NOSPLIT, $0-48
 	MOVQ   left+8(FP), AX
 	MOVQ   right+16(FP), CX
-	MOVQ   stride+32(FP), DX
+	MOVQ   stride+40(FP), DX
 	IMUL3Q $0x00000008, DX, DX
+	MOVQ   ahead+24(FP), BX
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
@@ -6327,7 +6501,7 @@ TEXT ·gram8x3AVX512(SB), NOSPLIT, $0-40
 	VXORPD Z22, Z22, Z22
 	VXORPD Z23, Z23, Z23
 	VXORPD Z24, Z24, Z24
-	MOVQ   count+24(FP), BX
+	MOVQ   count+32(FP), SI
 
 l1:
 	VMOVUPD      (CX), Z25
@@ -6365,9 +6539,11 @@ l1:
 	VFMADD231PD  Z0, Z25, Z22
 	VFMADD231PD  Z0, Z26, Z23
 	VFMADD231PD  Z0, Z27, Z24
+	PREFETCHT1   (BX)
+	ADDQ         $+64, BX
 	ADDQ         DX, AX
 	ADDQ         DX, CX
-	DECQ         BX
+	DECQ         SI
 	JG           l1
 	MOVQ         out+0(FP), AX
 	VADDPD       (AX), Z1, Z1

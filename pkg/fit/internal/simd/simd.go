@@ -9,8 +9,11 @@ import "unsafe"
 
 //go:generate go run -C ../gen . -pkg simd -out ../simd/routines_amd64.s -stubs ../simd/routines_amd64.go -table ../simd/table_amd64.go
 
-// AVX2 and AVX512 are nil on a CPU that lacks them.
-var AVX2, AVX512 *Routines
+// The instruction sets. Each is nil on a CPU that lacks it.
+var (
+	AVX2   *Routines
+	AVX512 *Routines
+)
 
 // Routines is the routines of one instruction set. In a list, entry i is for size i+1.
 //
@@ -54,14 +57,16 @@ type Routines struct {
 // Distance subtracts rest·‖c‖² + Σ gain[k]·(axes[k]·c)² from out, or from peak if fresh, for each
 // curve of count tiles, where c is the curve less mean. The Deflate form takes the axes out of c
 // before ‖c‖², and writes what is left as tiles in residuals, which may be tiles itself.
-type Distance func(out, tiles, residuals *float64, count, p, tileSize int, mean, axes, gain *float64, rest, peak float64, fresh bool)
+// It prefetches count·p cache lines from ahead on.
+type Distance func(out, tiles, residuals, ahead *float64, count, p, tileSize int, mean, axes, gain *float64, rest, peak float64, fresh bool)
 
 // Gather writes root·(row − centre) for count rows of data, stride apart in out, and adds
 // root²·(row − centre) to sum.
 type Gather func(out, sum, data, centre *float64, rows *int, roots *float64, count, p, stride int)
 
 // Gram adds left[i]·right[j] to out[i·stride+j], for count pairs of left and right that are stride apart.
-type Gram func(out, left, right *float64, count, stride int)
+// It prefetches count cache lines from ahead on.
+type Gram func(out, left, right, ahead *float64, count, stride int)
 
 // Eigenpairs finds, in each lane, the eigenpair of the given rank (0 is the largest) of the matrix
 // that Tridiagonalise left in the lane that source names, by [Source]. Element i of all the unit
