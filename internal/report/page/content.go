@@ -35,7 +35,7 @@ func newContent(in *Input) (*content, error) {
 	}
 	c := &content{
 		Headline: "No answer yet", Source: shorten(about.Description, longestSentence),
-		Warnings: sentences(slices.Concat(in.Sweep.Warnings, about.Warnings)),
+		Warnings: sentences(slices.Concat(about.Warnings, in.Sweep.Warnings)),
 		Input:    newInputRecord(in.Dataset), Run: newRunRecord(in),
 	}
 	c.CurveCount, c.CoordinateCount = in.Dataset.Coordinates.Dims()

@@ -102,8 +102,14 @@ func (c *content) paintSample(b brush, ch *channel, groups []int) {
 		}
 	}
 	for _, curve := range outliers {
-		b.line(outlierStroke(min(0.8, 2.5/math.Sqrt(float64(len(outliers))))), ch.Args, ch.curve(c.Sample.data.Row(curve, nil)))
+		values, opacity := ch.curve(c.Sample.data.Row(curve, nil)), min(0.8, 3/math.Sqrt(float64(len(outliers))))
+		if !ch.Frame.holds(spanOf(values)) {
+			opacity /= 2
+		}
+		b.line(outlierStroke(opacity), ch.Args, values)
 	}
+	// In input order, a file that is sorted by group would paint its last group over the others.
+	shuffle(ordinary)
 	opacity := min(0.7, 5.5/math.Sqrt(float64(len(ordinary))))
 	if len(c.Sample.inFigures) < c.CurveCount {
 		opacity /= 2

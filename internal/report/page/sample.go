@@ -44,13 +44,16 @@ func stratify(in *Input) strata {
 			return cmp.Or(cmp.Compare(verdicts[b].Score, verdicts[a].Score), a-b)
 		})
 	}
-	// Every so-many-th row could fall in step with the data, as with weekdays. The seed is fixed,
-	// so that the same results give the same figures.
-	random := rand.New(rand.NewPCG(1, 1))
+	// Taking every so-many-th row instead could fall in step with the data, as with weekdays.
 	for _, rows := range s.clusters {
-		random.Shuffle(len(rows), func(i, j int) { rows[i], rows[j] = rows[j], rows[i] })
+		shuffle(rows)
 	}
 	return s
+}
+
+// shuffle has a fixed seed, so that the same results give the same figures.
+func shuffle(rows []int) {
+	rand.New(rand.NewPCG(1, 1)).Shuffle(len(rows), func(i, j int) { rows[i], rows[j] = rows[j], rows[i] })
 }
 
 // pick chooses up to most rows, ascending: the worst outliers, and equal numbers from each cluster

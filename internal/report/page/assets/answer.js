@@ -50,15 +50,17 @@ function answerPartition(answer) {
   };
 }
 
+/** Only notes on the answer itself stand above the curves. Warnings follow them, with a link from the top. */
 function showHeader() {
   const { state } = content.run;
-  fill(byId("source"), state !== "done" && html("span", { class: "badge wary" }, `${state} sweep`), " ", content.source);
+  const warnings = content.warnings ?? [];
+  fill(byId("source"), content.source);
   fill(byId("headline"), content.headline);
-  const cautions = [...(content.answer?.notes ?? []), ...(content.warnings ?? [])].map(caution);
-  // A long list must not push the curves off the first screen.
-  const folded = cautions.length > 2 ? cautions.splice(1) : [];
-  fill(byId("cautions"), ...cautions,
-    folded.length > 0 && html("details", {}, html("summary", {}, counted(folded.length, "more warning")), html("div", { class: "stack" }, ...folded)));
+  fill(byId("badges"),
+    state !== "done" && html("span", { class: "badge wary" }, `${state} sweep`),
+    warnings.length > 0 && html("a", { class: "badge wary", href: "#warnings" }, counted(warnings.length, "warning")));
+  fill(byId("notes"), ...(content.answer?.notes ?? []).map(caution));
+  fill(byId("warnings"), ...warnings.map(caution));
 }
 
 /** @param {Answer} answer */

@@ -6,6 +6,7 @@ function showClusters(answer) {
   /** @param {number} channel */
   const show = (channel) => fill(byId("cluster-cards"), ...answer.clusters.map((cluster, group) => clusterCard(cluster, group, means[group], channel)));
   if (content.channels.length > 1) fill(byId("mode-channel"), menu("Channel of the modes", content.channels.map(({ name }) => name), show));
+  byId("cluster-cards").style.setProperty("--columns", String(1 + Math.max(2, ...answer.clusters.map(({ modes }) => modes.length))));
   show(0);
 }
 

@@ -111,11 +111,16 @@ function paintCurves(size, frame, partition, scene) {
   };
 
   const odd = scene.curves.filter((curve) => partition.odd[curve]);
-  pen.globalAlpha = clamp(2.2 / Math.sqrt(odd.length), 0.12, 0.8);
   pen.setLineDash([4, 3]);
-  odd.forEach(stroke);
+  for (const curve of odd) {
+    // A curve that leaves the frame crosses it steeply, and would catch the eye more than all others.
+    const strength = leaves(sampleCurves[scene.channel][curve], scene.span) ? 0.5 : 1;
+    pen.globalAlpha = strength * clamp(2.4 / Math.sqrt(odd.length), 0.14, 0.8);
+    stroke(curve);
+  }
 
-  const ordinary = scene.curves.filter((curve) => !partition.odd[curve]);
+  // In input order, a file that is sorted by group would paint its last group over the others.
+  const ordinary = scene.curves.filter((curve) => !partition.odd[curve]).sort((i, j) => ((i * 0.618) % 1) - ((j * 0.618) % 1));
   const banded = scene.clusters.some((group) => partition.clusters[group].bands);
   pen.globalAlpha = clamp(4.5 / Math.sqrt(ordinary.length), 0.1, 0.65) * (banded ? 0.4 : 1);
   pen.setLineDash([]);
