@@ -168,7 +168,7 @@ func TestPartitionIgnoresUnits(t *testing.T) {
 		}
 		before := want.Model.Evaluate(d, job.Spec.Alpha)
 		n, p := d.Dims()
-		for _, units := range []struct{ scale, offset float64 }{{1e-12, 0}, {1e12, 0}, {1, 1e6}, {1e-100, 0}, {1e100, 0}} {
+		for _, units := range []struct{ scale, offset float64 }{{1e-12, 0}, {1e12, 0}, {1, 1e6}, {1e-130, 0}, {1e130, 0}} {
 			moved, err := fit.NewData(n, p, func(i int, row []float64) {
 				floats.AddConst(units.offset, floats.ScaleTo(row, units.scale, pr.rows[i]))
 			})

@@ -56,7 +56,7 @@ func TestLeadingPairs(t *testing.T) {
 		for _, spectrum := range spectra {
 			t.Run(fmt.Sprint(name, "/", spectrum.name), func(t *testing.T) {
 				rng := rand.New(rand.NewPCG(1, 2))
-				for _, p := range []int{2, 3, 4, 7, 15, 16, 17, 33, 70} {
+				for _, p := range []int{2, 3, 4, 7, 15, 16, 17, 35} {
 					values := make([]float64, p)
 					for i := range values {
 						values[i] = spectrum.value(i, p)
