@@ -31,13 +31,14 @@ type readFlags struct {
 	Header         curves.Header    `group:"Reading" placeholder:"auto" help:"Whether the first row names the columns: auto, yes or no."`
 	Skip           uint16           `group:"Reading" placeholder:"N" help:"Pass over this many lines first."`
 	Sheet          string           `group:"Reading" placeholder:"NAME" help:"The sheet of a workbook. Default: the first with data."`
+	Encoding       string           `group:"Reading" placeholder:"NAME" help:"The code page of text that is not Unicode, such as windows-1251 or shift_jis. Default: windows-1252."`
 	Decimal        curves.Decimal   `group:"Reading" placeholder:"auto" help:"The decimal mark: auto, point or comma."`
 	Dates          curves.DateOrder `group:"Reading" placeholder:"auto" help:"How to read 01/02/2024: auto, dmy or mdy."`
 }
 
 func (f readFlags) options() curves.Options {
 	return curves.Options{
-		Layout: f.Layout, Header: f.Header, Skip: int(f.Skip), Sheet: f.Sheet,
+		Layout: f.Layout, Header: f.Header, Skip: int(f.Skip), Sheet: f.Sheet, Encoding: f.Encoding,
 		IDColumn: f.IDColumn, LabelColumn: f.LabelColumn, ArgumentColumn: f.ArgumentColumn,
 		ValueColumns: f.ValueColumn, ChannelColumn: f.ChannelColumn, IgnoreColumns: f.IgnoreColumn,
 		Decimal: f.Decimal, Dates: f.Dates, Missing: f.Missing,

@@ -14,6 +14,8 @@ type Options struct {
 	// Skip is the number of lines to pass over before looking for the table.
 	Skip  int    `json:"-"`
 	Sheet string `json:"sheet,omitempty"`
+	// Encoding is the code page of text that is not Unicode. The default is Windows-1252.
+	Encoding string `json:"encoding,omitempty"`
 
 	IDColumn       string   `json:"id_column,omitempty"`
 	LabelColumn    string   `json:"label_column,omitempty"`

@@ -165,7 +165,7 @@ func (s *survey) endsDiffer() bool {
 		}
 	}
 	jump := quantile(jumps, 0.5)
-	return jump > 1e-3*quantile(heights, 0.5) && (len(noise) == 0 || jump > 1.3*quantile(noise, 0.5))
+	return jump > 0.05*quantile(heights, 0.5) && (len(noise) == 0 || jump > 1.3*quantile(noise, 0.5))
 }
 
 // thinEnds is the part of the range that at least a tenth of the curves reach, if that is well
