@@ -102,7 +102,7 @@ func (c *channel) curve(coordinates []float64) []float64 {
 // frame holds the ordinary curves, and those outliers that widen it but little. No wild value
 // can flatten it, even one that the answer did not flag.
 func (c *channel) frame(picked *sample) span {
-	const wild, room = 20, 0.5
+	const wild, room = 20, 0.35
 	var ordinary, outliers []span
 	for i, isOutlier := range picked.outlier {
 		extent := spanOf(c.curve(picked.data.Row(i, nil)))
@@ -126,5 +126,9 @@ func (c *channel) frame(picked *sample) span {
 	if core[0] == core[1] {
 		return span{lows[0], highs[len(highs)-1]}
 	}
-	return core.cover(ordinary, wild).cover(outliers, room)
+	tame := core.cover(ordinary, wild)
+	// Among many curves, the most extreme few count no more than outliers do.
+	few := len(ordinary) / 200
+	most := span{max(tame[0], lows[few]), min(tame[1], highs[len(highs)-1-few])}
+	return most.cover(append(ordinary, outliers...), room)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"image/color"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,6 +27,25 @@ func single(panel *plot.Plot) sheet {
 	return sheet{width: columnWidth, rowHeight: 2.7 * vg.Inch, columns: 1, panels: []*plot.Plot{panel}}
 }
 
+// squeezed is linear near 0 and logarithmic beyond, since a difference of 10 in BIC matters and
+// the worst cells lie thousands away.
+func squeezed(excess float64) float64 { return math.Asinh(excess / 5) }
+
+func excessAxis(heights []float64) axis {
+	const mostTicks, mostHeightPerStride = 8, 18
+	a := axis{"BIC minus the winner's", spanOf(heights, []float64{0, squeezed(10)}).padded(), []tick{{0, "0"}}}
+	stride := math.Ceil(a.span.width() / mostHeightPerStride)
+	for i := range mostTicks {
+		power := math.Pow(10, stride*float64(i+1))
+		for _, excess := range []float64{-power, power} {
+			if height := squeezed(excess); a.span.holds(span{height, height}) {
+				a.ticks = append(a.ticks, tick{height, numberText(excess, 1)})
+			}
+		}
+	}
+	return a
+}
+
 // bicSheet shows the cells of the answer's setting.
 func bicSheet(c *content) sheet {
 	s := c.chosen()
@@ -33,15 +53,15 @@ func bicSheet(c *content) sheet {
 	slices.SortStableFunc(cells, func(a, b cell) int { return a.Total - b.Total })
 	var excesses, leadTotals, leadExcesses []float64
 	for _, one := range cells {
-		excesses = append(excesses, one.Excess)
+		excesses = append(excesses, squeezed(one.Excess))
 		if one.Leads {
-			leadTotals, leadExcesses = append(leadTotals, float64(one.Total)), append(leadExcesses, one.Excess)
+			leadTotals, leadExcesses = append(leadTotals, float64(one.Total)), append(leadExcesses, squeezed(one.Excess))
 		}
 	}
 	totals := span{float64(cells[0].Total) - 0.6, float64(cells[len(cells)-1].Total) + 0.6}
 	title := fmt.Sprintf("K = %d, α = %s, d = %s", s.K, numberText(s.Alpha, 4), s.limitText())
 	drawn := single(newPanel(title, wholeAxis("Sum of the dimensions", totals, 7),
-		numberAxis("BIC minus the winner's", spanOf(excesses).padded(), 5), func(b brush) {
+		excessAxis(excesses), func(b brush) {
 			b.gridLines()
 			b.line(draw.LineStyle{Color: softInk, Width: 0.6}, leadTotals, leadExcesses)
 			for _, one := range cells {
@@ -49,7 +69,7 @@ func bicSheet(c *content) sheet {
 				if one.Unsound {
 					style.Shape = draw.RingGlyph{}
 				}
-				b.dot(style, float64(one.Total), one.Excess)
+				b.dot(style, float64(one.Total), squeezed(one.Excess))
 			}
 			b.dot(disc(hueOf(0).onPaper(1), 3.2), float64(s.Cells[0].Total), 0)
 		}))

@@ -74,6 +74,7 @@ func TestFiguresNameWhatTheyShow(t *testing.T) {
 	_, texts := renderAll(t, in)
 	for name, wanted := range map[string][]string{
 		"figures/clusters.svg":           {fmt.Sprintf("Cluster 2 (%d)", sizes[1]), fmt.Sprintf("Outliers (%d)", sizes[2])},
+		"figures/clusters-apart.svg":     {fmt.Sprintf("Cluster 1 (%d)", sizes[0]), fmt.Sprintf("Outliers (%d)", sizes[2])},
 		"figures/modes.svg":              {"Cluster 2, scree"},
 		"figures/bic.svg":                {"Winner (large dot): dimensions 2, 2"},
 		"figures/trimmed-likelihood.svg": {"K = 2", "0.05", "0.1"},

@@ -9,16 +9,16 @@ import (
 // hue is one colour, as it is on a light and on a dark ground.
 type hue struct{ light, dark uint32 }
 
-// hues are six of Okabe and Ito's colours for colour-blind readers, a little darker or lighter
-// where the ground needs it. No more can be told apart, so with more clusters the colours repeat,
+// hues are six of Okabe and Ito's colours for colour-blind readers, some made lighter for a
+// dark ground. No more can be told apart, so with more clusters the colours repeat,
 // and each cluster gets a panel of its own.
 var hues = [...]hue{
-	{0x0072b2, 0x4a9fe8},
+	{0x0072b2, 0x3d8fe0},
 	{0xe69f00, 0xf0b030},
-	{0x009e73, 0x20b88c},
-	{0xcc79a7, 0xe896c3},
-	{0x56b4e9, 0xb0e0ff},
-	{0xd55e00, 0xe8622a},
+	{0x009e73, 0x009e73},
+	{0xcc79a7, 0xe08cbb},
+	{0x56b4e9, 0x9adcff},
+	{0xd55e00, 0xd55e00},
 }
 
 // outlierHue is neutral, and outliers are dashed as well.

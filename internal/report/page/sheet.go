@@ -22,7 +22,8 @@ type figure struct {
 
 func figures() []figure {
 	return []figure{
-		{"figures/clusters.svg", clustersSheet},
+		{"figures/clusters.svg", togetherSheet},
+		{"figures/clusters-apart.svg", apartSheet},
 		{"figures/modes.svg", modesSheet},
 		{"figures/bic.svg", bicSheet},
 		{"figures/trimmed-likelihood.svg", likelihoodSheet},

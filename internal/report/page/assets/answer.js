@@ -70,18 +70,33 @@ function showAnswer(answer) {
   fill(byId("reason"), ...prose(answer.reason));
   fill(byId("answer-facts"), ...tiles([
     [answer.picked ? "Setting you picked" : "Recommended setting", settingText(setting)],
-    [setting.k > 1 ? "Dimensions, by cluster" : "Dimension", answer.clusters.map((cluster) => cluster.q).join(", ")],
+    ["Dimensions", dimensionsText(answer.clusters.map((cluster) => cluster.q).join("|"))],
     ["Outliers", `${whole(answer.outliers)} (${percent(answer.outliers / content.curveCount)})`],
     ["Doubtful assignments", whole(answer.doubtful)],
     ["Settings that agree", `${whole(content.solutions?.[0].count ?? 1)} of ${whole(content.settingCount)}`],
   ]));
 
-  const viewer = curveViewer(byId("answer-curves"), partition, { fullRange: false }, (pinned) => {
+  const viewer = curveViewer(byId("answer-curves"), partition, { fullRange: false, split: startsApart(partition) }, (pinned) => {
     for (const button of byId("outliers").querySelectorAll("button")) button.setAttribute("aria-pressed", String(Number(button.value) === pinned));
   });
   viewer.tools.prepend(...curveFinder(viewer.pin));
   showOutliers(answer, partition, viewer);
   if (answer.confusion) showConfusion(answer.confusion, setting);
+}
+
+/**
+ * Clusters start in panels of their own when one plot would not tell them apart: when colours
+ * repeat, when bands overlap, or when they differ in their variation but hardly in their means.
+ * @param {Partition} partition
+ */
+function startsApart({ clusters, groups, odd }) {
+  if (clusters.length === 1) return false;
+  if (clusters.length > HUES || sampled) return true;
+  /** @param {Float64Array} one @param {Float64Array} other */
+  const distance = (one, other) => Math.hypot(...one.map((value, j) => value - other[j]));
+  const spreads = indices(sampleSize).filter((curve) => !odd[curve])
+    .map((curve) => distance(sampleCoordinates[curve], clusters[groups[curve]].mean)).sort((a, b) => a - b);
+  return clusters.every(({ mean }) => distance(mean, clusters[0].mean) < 0.6 * spreads[spreads.length >> 1]);
 }
 
 /** With no fit yet, the curves are still worth a look. */

@@ -261,14 +261,15 @@ function argumentAxis(channel, titled = true) {
 }
 
 /**
- * Puts a label above a point of its parent, or below where there is no room.
+ * Puts a label by a point of a chart, on the side away from the middle, where it hides least.
  * @param {HTMLElement} tip
+ * @param {HTMLElement} host the chart: the tip's parent, or within it
  * @param {{x: number, y: number}} point
  */
-function placeTip(tip, { x, y }) {
+function placeTip(tip, host, { x, y }) {
   tip.style.left = "0";
   const room = (tip.parentElement?.clientWidth ?? 0) - tip.offsetWidth;
-  const above = y - tip.offsetHeight - 12;
-  tip.style.left = `${clamp(x - tip.offsetWidth / 2, 0, room)}px`;
-  tip.style.top = `${above >= 0 ? above : y + 18}px`;
+  const [left, top] = host === tip.parentElement ? [0, 0] : [host.offsetLeft, host.offsetTop];
+  tip.style.left = `${clamp(left + x - tip.offsetWidth / 2, 0, room)}px`;
+  tip.style.top = `${top + y + (y < host.clientHeight / 2 ? -tip.offsetHeight - 12 : 16)}px`;
 }

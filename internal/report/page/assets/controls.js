@@ -70,6 +70,7 @@ const swatch = (group) => html("i", { class: `swatch ${hueOf(group)}` });
 /**
  * Sets the flags that a text names in code, so that their dashes stay two and on one line.
  * @param {Child} text
+ * @returns {Child[]}
  */
 function prose(text) {
   if (typeof text !== "string") return [text];

@@ -15,7 +15,7 @@
  * @property {number[]} clusters those whose means and bands are drawn
  * @property {Span} span
  * @property {string} label
- * @property {boolean} small
+ * @property {boolean} small whether there is no room for the axes' titles
  *
  * @typedef {{curve: number, point: number, host: HTMLElement}} Spot a point of a curve in a plot
  * @typedef {{hover: (spot?: Spot) => void, pin: (spot?: Spot) => void, drawn: () => void}} PlotListener
@@ -39,7 +39,7 @@ function curvePlot(partition, scene, listener) {
 
   chart(host, (size) => {
     frame = frameOf(size, argumentAxis(scene.channel, !scene.small),
-      { span: padded(scene.span), title: scene.small ? undefined : name }, scene.small ? 8 : 26);
+      { span: padded(scene.span), title: scene.small ? undefined : name }, scene.clusters.length > 1 ? 26 : 8);
     const overlay = svg("svg", size, ...summaryMarks(frame, partition, scene), marks);
     fill(host, frame.axes, paintCurves(size, frame, partition, scene), overlay);
     listener.drawn();
@@ -116,13 +116,14 @@ function paintCurves(size, frame, partition, scene) {
     // A curve that leaves the frame crosses it steeply, and would catch the eye more than all others.
     const strength = leaves(sampleCurves[scene.channel][curve], scene.span) ? 0.5 : 1;
     pen.globalAlpha = strength * clamp(2.4 / Math.sqrt(odd.length), 0.14, 0.8);
+    pen.lineDashOffset = curve;
     stroke(curve);
   }
 
   // In input order, a file that is sorted by group would paint its last group over the others.
   const ordinary = scene.curves.filter((curve) => !partition.odd[curve]).sort((i, j) => ((i * 0.618) % 1) - ((j * 0.618) % 1));
   const banded = scene.clusters.some((group) => partition.clusters[group].bands);
-  pen.globalAlpha = clamp(4.5 / Math.sqrt(ordinary.length), 0.1, 0.65) * (banded ? 0.4 : 1);
+  pen.globalAlpha = clamp(4.5 / Math.sqrt(ordinary.length), 0.1, 0.65) * (banded ? 0.3 : 1);
   pen.setLineDash([]);
   ordinary.forEach(stroke);
   return canvas;
@@ -137,17 +138,18 @@ function paintCurves(size, frame, partition, scene) {
 function summaryMarks(frame, partition, scene) {
   const { args } = content.channels[scene.channel];
   const means = scene.clusters.map((group) => curveOf(partition.clusters[group].mean, scene.channel));
-  const bands = scene.clusters.flatMap((group) => {
+  const bands = scene.clusters.length > HUES ? [] : scene.clusters.flatMap((group) => {
     const band = partition.clusters[group].bands?.[scene.channel].map(unpackFloats);
-    const classes = `band ${hueOf(group)}`;
+    const classes = `band edged ${hueOf(group)}`;
     return band ? [area(frame, args, band[0], band[3], classes), area(frame, args, band[1], band[2], classes)] : [];
   });
-  const lines = scene.clusters.flatMap((group, i) => [line(frame, args, means[i], "halo"), line(frame, args, means[i], `mean ${hueOf(group)}`)]);
+  const halos = means.map((mean) => line(frame, args, mean, "halo"));
+  const lines = scene.clusters.map((group, i) => line(frame, args, means[i], `mean ${hueOf(group)}`));
   const heights = spreadOut(frame, means.map((mean) => frame.y(mean[args.length - 1])), 19);
-  const numbers = scene.small ? [] : scene.clusters.map((group, i) =>
+  const numbers = scene.clusters.length < 2 ? [] : scene.clusters.map((group, i) =>
     svg("g", { class: `tag ${hueOf(group)}`, transform: `translate(${frame.right + 14} ${heights[i]})` },
       svg("circle", { r: 8.5 }), svg("text", { y: 4 }, group + 1)));
-  return [svg("g", { class: "summary" }, ...bands, ...lines), ...numbers];
+  return [svg("g", { class: "summary" }, ...bands, ...halos, ...lines), ...numbers];
 }
 
 /**

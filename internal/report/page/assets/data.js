@@ -143,7 +143,12 @@ const limitText = (setting) => (setting.d1 === setting.d2 ? brief(setting.d1, 4)
 const settingText = (setting) => `K = ${setting.k}, α = ${setting.alpha}, d = ${limitText(setting)}`;
 
 /** @param {string} q as in 2|5 */
-const dimensionsText = (q) => q.replaceAll("|", ", ");
+function dimensionsText(q) {
+  const dimensions = q.split("|");
+  if (dimensions.length <= 8) return dimensions.join(", ");
+  return [...new Set(dimensions)].sort((a, b) => Number(a) - Number(b))
+    .map((dimension) => `${dimension} (×${dimensions.filter((other) => other === dimension).length})`).join(", ");
+}
 
 /** @param {number} solution */
 const solutionLetter = (solution) => (solution < 0 ? "" : String.fromCharCode(65 + solution));

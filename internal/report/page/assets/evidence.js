@@ -1,15 +1,34 @@
 // The evidence for a setting: BIC over its dimensions, and the trimmed likelihood around it.
 
+/**
+ * A scale that is linear near 0 and logarithmic beyond, since a difference of 10 in BIC matters
+ * and the worst cells lie thousands away.
+ * @param {number} excess
+ */
+const squeezed = (excess) => Math.asinh(excess / 5);
+
+/**
+ * @param {number[]} heights squeezed
+ * @returns {Axis}
+ */
+function excessAxis(heights) {
+  const span = padded(spanOf([heights, [0, squeezed(10)]]), 0.07);
+  const stride = Math.ceil((span[1] - span[0]) / 18);
+  const powers = indices(8).map((i) => 10 ** (stride * (i + 1)));
+  const ticks = [0, ...powers, ...powers.map((power) => -power)].map(squeezed).filter((tick) => span[0] <= tick && tick <= span[1]);
+  return { span, ticks, format: (tick) => brief(5 * Math.sinh(tick), 1), title: "BIC minus the winner's" };
+}
+
 /** @param {Setting} setting */
 function showBIC(setting) {
   const { cells } = setting;
   const host = byId("bic");
   /** @param {Cell} cell */
-  const excess = (cell) => cell.excess;
+  const height = (cell) => squeezed(cell.excess);
   const profile = cells.filter((cell) => cell.leads).sort((a, b) => a.total - b.total);
   const runnerUp = cells.at(1);
   const summary = `The winner has dimensions ${dimensionsText(setting.q)}` +
-    (runnerUp && runnerUp.excess >= 0 ? `, ahead of ${dimensionsText(runnerUp.q)} by ${oneDecimal(excess(runnerUp))}.` : ".");
+    (runnerUp && runnerUp.excess >= 0 ? `, ahead of ${dimensionsText(runnerUp.q)} by ${oneDecimal(runnerUp.excess)}.` : ".");
   fill(byId("bic-caption"), `At ${settingText(setting)}, each dot is one choice of dimensions, and lower is better. ${summary}`,
     cells.some((cell) => cell.unsound) && " Hollow dots have too small a cluster, and rank last.",
     cells.length < setting.cellCount && ` These are ${whole(cells.length)} of ${whole(setting.cellCount)}: cells.csv has them all.`);
@@ -20,14 +39,14 @@ function showBIC(setting) {
     const span = [fewest - 0.6, most + 0.6];
     const frame = frameOf(size,
       { span, title: setting.k > 1 ? "Sum of the dimensions" : "Dimension", ticks: roundTicks(span, size.width / 50, 1) },
-      { span: padded(spanOf([cells.map(excess)]), 0.08), title: "BIC minus the winner's" });
+      excessAxis(cells.map(height)));
     /** @param {Cell} cell */
     const dot = (cell) => svg("circle", {
       class: `dot${cell.q === setting.q ? " winner" : ""}${cell.unsound ? " hollow" : ""}`,
-      cx: frame.x(cell.total), cy: frame.y(excess(cell)), r: cell.q === setting.q ? 6 : 3.5,
+      cx: frame.x(cell.total), cy: frame.y(height(cell)), r: cell.q === setting.q ? 6 : 3.5,
       "data-tip": `Dimensions ${dimensionsText(cell.q)}: BIC ${oneDecimal(setting.bic + cell.excess)}`,
     });
-    frame.axes.append(line(frame, profile.map((cell) => cell.total), profile.map(excess), "profile"),
+    frame.axes.append(line(frame, profile.map((cell) => cell.total), profile.map(height), "profile"),
       ...cells.map(dot).reverse());
     showDots(host, frame.axes, `BIC over the dimensions. ${summary}`);
   });
@@ -94,7 +113,7 @@ function showDots(host, picture, description, onClick) {
     const distance = (dot) => Math.hypot(dot.cx.baseVal.value + box.left - event.clientX, dot.cy.baseVal.value + box.top - event.clientY);
     const dot = [...picture.querySelectorAll("circle")].filter((dot) => distance(dot) < 24).sort((a, b) => distance(a) - distance(b)).at(0);
     fill(tip, dot?.dataset.tip);
-    if (dot) placeTip(tip, { x: dot.cx.baseVal.value, y: dot.cy.baseVal.value });
+    if (dot) placeTip(tip, host, { x: dot.cx.baseVal.value, y: dot.cy.baseVal.value });
     picture.classList.toggle("clickable", Boolean(dot && onClick));
     return dot;
   };

@@ -26,7 +26,7 @@ function showSettings(answer) {
   const select = /** @type {HTMLSelectElement} */ (byId("setting"));
   /** @type {ViewerOptions} */
   const options = { fullRange: false };
-  const shadeMap = agreementMap(choose);
+  const shadeMap = agreementMap((index, byKey) => (byKey ? choose : chooseAndReveal)(index));
   const drawLikelihood = likelihoodChart(choose);
 
   /** @param {number} index */
@@ -93,13 +93,13 @@ function showSetting(setting, answered, options) {
 
 /**
  * Draws a grid of α and d for each K.
- * @param {(setting: number) => void} choose
+ * @param {(setting: number, byKey: boolean) => void} choose
  * @returns {(chosen: Setting) => void} shades the squares by their agreement with one setting
  */
 function agreementMap(choose) {
   const squares = settings.map((setting, index) => {
     const radio = html("input", { type: "radio", name: "setting", value: setting.name });
-    radio.addEventListener("change", () => choose(index));
+    radio.addEventListener("change", () => choose(index, radio.matches(":focus-visible")));
     return { radio, label: html("label", { class: "square" }, radio, solutionLetter(setting.solution)) };
   });
   const limits = [...new Set([...settings].sort((a, b) => a.d1 - b.d1 || a.d2 - b.d2).map(limitText))];

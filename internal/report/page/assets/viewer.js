@@ -49,7 +49,7 @@ function curveViewer(host, partition, options, onPin = () => {}) {
     const label = content.sample.labels?.[spot.curve];
     fill(tip, html("b", {}, content.sample.ids[spot.curve]), html("span", {}, partition.describe(spot.curve)),
       Boolean(label) && html("span", {}, `Label: ${label}`));
-    placeTip(tip, { x: spot.host.offsetLeft + place.x, y: spot.host.offsetTop + place.y });
+    placeTip(tip, spot.host, place);
   }
 
   /**
@@ -69,13 +69,16 @@ function curveViewer(host, partition, options, onPin = () => {}) {
 
   function layOut() {
     const shown = layers.filter((layer) => !hidden.has(layer));
+    const many = isSplit() && shown.length > 6;
     const rows = content.channels.map((_, channel) =>
       (isSplit() ? shown.map((layer) => [layer]) : [shown]).map((some) =>
-        curvePlot(partition, sceneOf(partition, channel, some, isSplit(), options.fullRange), listener)));
+        curvePlot(partition, sceneOf(partition, channel, some, many, options.fullRange), listener)));
     plots = rows.flat();
-    stage.className = `stage ${isSplit() ? "split" : "overlaid"}${rows.length > 1 ? " channels" : ""}${shown.length > HUES ? " many" : ""}`;
+    const traits = { split: isSplit(), overlaid: !isSplit(), channels: rows.length > 1, row: shown.length <= 3, many };
+    for (const [name, holds] of Object.entries(traits)) stage.classList.toggle(name, holds);
+    stage.style.setProperty("--columns", String(shown.length === 4 ? 2 : clamp(shown.length, 1, 3)));
     fill(stage, ...rows.flatMap((row, channel) => (!isSplit() ? [row[0].host] : [
-      html("h4", {}, content.channels[channel].name, " against ", content.channels[channel].argument),
+      many && html("h4", {}, content.channels[channel].name, " against ", content.channels[channel].argument),
       ...row.map((plot, i) => html("figure", {}, html("figcaption", {}, ...layerName(partition, shown[i])), plot.host)),
     ])));
     const clipped = new Set(plots.flatMap(({ scene }) => scene.curves.filter((curve) => leaves(sampleCurves[scene.channel][curve], scene.span))));
@@ -85,10 +88,10 @@ function curveViewer(host, partition, options, onPin = () => {}) {
     listener.pin(pinned && spotOf(pinned.curve));
   }
 
-  const chips = layers.map((layer) => toggle({ class: "chip" }, true, (shown) => {
+  const chips = layers.map((layer) => toggle({ class: "chip", "aria-label": layer === ODD ? undefined : `Cluster ${layer + 1}` }, true, (shown) => {
     hidden[shown ? "delete" : "add"](layer);
     layOut();
-  }, ...layerName(partition, layer)));
+  }, ...(layer !== ODD && partition.clusters.length > HUES ? [swatch(layer), layer + 1] : layerName(partition, layer))));
   const overflows = content.channels.some(({ frame }, channel) => sampleCurves[channel].some((values) => leaves(values, frame)));
   const tools = html("div", { class: "tools" },
     layers.length > 1 && segmented("Layout", ["Together", "Apart"], Number(isSplit()), (choice) => {
