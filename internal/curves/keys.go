@@ -101,12 +101,12 @@ func (t *table) scoreKeys(plan *longPlan, k keys, rest []*column) keys {
 		}
 	}
 	add(6, isIDName(k.id.name))
-	add(2, k.id.kind == textCell)
+	add(2, k.id.holdsNames())
 	add(-2*argumentRank(k.id.name), true)
 	add(2*argumentRank(k.argument.name), true)
 	add(-6, isIDName(k.argument.name))
 	add(3, k.argument.asAxis().reader.spelling.family == clockFamily)
-	add(-1, k.argument.kind == textCell)
+	add(-1, k.argument.holdsNames())
 	add(-8, k.argument.isCounter() && t.whole)
 
 	given := append([]*column{k.id, k.argument}, plan.ids...)
@@ -116,8 +116,11 @@ func (t *table) scoreKeys(plan *longPlan, k keys, rest []*column) keys {
 	_, ids := k.id.coded()
 	_, args := k.argument.coded()
 	unique := t.uniqueness(given...)
-	add(4, 2*t.uniqueness(k.id, k.argument)*float64(len(t.head)) >= float64(ids)*float64(args)) // a grid
-	add(2, t.risesWithin(k.id, k.argument))
+	// Arguments make a grid with the ids, or else come in order. On a full grid, so do the ids.
+	filled := t.uniqueness(k.id, k.argument) * float64(len(t.head)) / float64(ids) / float64(args)
+	add(3, filled > 0.5)
+	add(3, filled >= nearlyAll)
+	add(2, filled < nearlyAll && t.runsOneWayWithin(k.id, k.argument))
 	if unique < nearlyAll && plan.channel == nil {
 		k.third = firstOf(rest, func(c *column) bool {
 			_, distinct := c.coded()
@@ -130,17 +133,24 @@ func (t *table) scoreKeys(plan *longPlan, k keys, rest []*column) keys {
 	return k
 }
 
-// risesWithin reports whether each id's arguments come in order.
-func (t *table) risesWithin(id, argument *column) bool {
+// holdsNames reports whether a column is text that does not read like X850 or 850nm.
+func (c *column) holdsNames() bool {
+	return c.kind == textCell && (!c.holdsArguments() || c.asAxis().reader.certainty(c.asAxis().inOrder()) <= namesOrArguments)
+}
+
+// runsOneWayWithin reports whether each id's arguments come in order.
+func (t *table) runsOneWayWithin(id, argument *column) bool {
 	codes, distinct := id.coded()
-	last, falls := slices.Repeat([]float64{math.Inf(-1)}, distinct), 0
+	last, rises, falls := slices.Repeat([]float64{math.NaN()}, distinct), 0, 0
 	for i, arg := range argument.asAxis().args {
 		if arg < last[codes[i]] {
 			falls++
+		} else if arg > last[codes[i]] {
+			rises++
 		}
 		last[codes[i]] = arg
 	}
-	return falls <= len(codes)/100
+	return min(rises, falls) <= len(codes)/100
 }
 
 // breakTie decides between two readings that names and repeats cannot tell apart.

@@ -81,7 +81,7 @@ func (t *table) headerCertainty(values []*column) certainty {
 	if certainty == namesOrArguments && view.reader.spelling.family == numberFamily && covered < len(values)*3/4 {
 		return notArguments
 	}
-	if len(args) < min(3, len(values)-1) || len(args) == 0 || 3*covered < len(values) {
+	if len(args) < max(2, min(3, len(values))) || 3*covered < len(values) {
 		return notArguments
 	}
 	return certainty
