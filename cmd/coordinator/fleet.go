@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -49,7 +50,7 @@ func (f *fleetFlags) newFleet(console *cli.Console) (*fleet, error) {
 	if f.LocalWorkers != nil {
 		fl.slots = *f.LocalWorkers
 	} else if f.NATS == "" {
-		fl.slots = cli.Cores()
+		fl.slots = worker.Cores()
 	}
 	switch {
 	case fl.slots < 0 || fl.slots > task.MaxSlots:
@@ -92,7 +93,7 @@ func (f *fleet) reach(ctx context.Context) (err error) {
 }
 
 // start brings up the broker, the queue of a run, and the local workers.
-func (f *fleet) start(ctx context.Context, dir *workdir.Dir, run string, data *fit.Data) (*queue.Outlet, error) {
+func (f *fleet) start(ctx context.Context, dir *workdir.Dir, data *fit.Data) (*queue.Outlet, error) {
 	if f.embedded != nil {
 		if err := f.embedded.Start(dir.BrokerPath(), f.console.Log); err != nil {
 			return nil, err
@@ -103,8 +104,9 @@ func (f *fleet) start(ctx context.Context, dir *workdir.Dir, run string, data *f
 	if err := f.reach(ctx); err != nil {
 		return nil, err
 	}
-	if dir.Setup != nil {
-		_ = f.conn.Remove(ctx, dir.Setup.Run) // what a killed run left would otherwise expire
+	run := rand.Text()[:12]
+	if err := f.replaceQueue(ctx, dir, run); err != nil {
+		return nil, err
 	}
 	// Local workers share the coordinates in memory.
 	shipped := queue.Data{}
@@ -116,6 +118,32 @@ func (f *fleet) start(ctx context.Context, dir *workdir.Dir, run string, data *f
 		f.startWorkers(&worker.Host{Sweep: run, Data: data})
 	}
 	return outlet, err
+}
+
+// replaceQueue removes what a killed run left on a shared broker, and records the name of the next
+// queue before that exists. What cannot be removed expires.
+func (f *fleet) replaceQueue(ctx context.Context, dir *workdir.Dir, next string) error {
+	if f.remote == nil {
+		return nil
+	}
+	last, err := dir.Queue()
+	if err != nil || last == next {
+		return err
+	}
+	if last != "" && f.reach(ctx) == nil {
+		_ = f.conn.Remove(ctx, last)
+	}
+	return dir.SaveQueue(next)
+}
+
+// leave clears the broker even if this run had no fit to do, but does not wait long for it.
+func (f *fleet) leave(ctx context.Context, dir *workdir.Dir) error {
+	if ctx.Err() != nil {
+		return nil //nolint:nilerr // the run that resumes the sweep sees to it
+	}
+	ctx, cancel := context.WithTimeout(ctx, queue.Heartbeat)
+	defer cancel()
+	return f.replaceQueue(ctx, dir, "")
 }
 
 func (f *fleet) startWorkers(host *worker.Host) {
@@ -137,7 +165,8 @@ func (f *fleet) startWorkers(host *worker.Host) {
 func (f *fleet) invite() {
 	switch {
 	case f.embedded.MadeToken != "":
-		fmt.Printf("To add a machine, run on it:\n  %s\n", f.workerCommand(f.embedded.MadeToken))
+		fmt.Printf("To add a machine, run on it:\n  %s\nEach run makes a new token. With a --token of your own, workers come back by themselves after a restart.\n",
+			f.workerCommand(f.embedded.MadeToken))
 	case f.open():
 		f.console.Log.Info().Str("broker", f.embedded.URL()).Msgf("workers can join with: %s", f.hint())
 	}

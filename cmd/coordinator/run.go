@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"time"
@@ -133,7 +132,7 @@ func (r *run) prepare(flags cli.Values) (err error) {
 	if err != nil {
 		return err
 	}
-	r.setup = &workdir.Setup{Files: c.Files, Flags: flags, Plan: *plan, About: *about, Labelled: r.data.Labels != nil, Run: rand.Text()[:12]}
+	r.setup = &workdir.Setup{Files: c.Files, Flags: flags, Plan: *plan, About: *about, Labelled: r.data.Labels != nil}
 	if err := r.dir.Admit(r.setup); err != nil {
 		return err
 	}
@@ -207,11 +206,15 @@ func (r *run) runFits(ctx context.Context, watcher *watcher) (*sweep.Result, err
 	config := sweep.Config{
 		Plan: &r.setup.Plan, Data: r.data.Coordinates, Store: r.dir.Store, Blank: r.dir.Setup == nil, Watch: watcher.watch, Log: r.console.Log,
 		Open: func(ctx context.Context) (*queue.Outlet, error) {
-			return r.fleet.start(ctx, r.dir, r.setup.Run, r.data.Coordinates)
+			return r.fleet.start(ctx, r.dir, r.data.Coordinates)
 		},
 	}
 	if r.fleet.open() {
 		config.StartWorker = r.fleet.hint
 	}
-	return sweep.Run(ctx, config)
+	result, err := sweep.Run(ctx, config)
+	if err != nil {
+		return nil, err
+	}
+	return result, r.fleet.leave(ctx, r.dir)
 }

@@ -44,7 +44,7 @@ func main() {
 }
 
 func (f *flags) work(console *cli.Console) error {
-	slots := cli.Cores()
+	slots := worker.Cores()
 	if f.Slots != nil {
 		slots = *f.Slots
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nkeys"
 
 	"github.com/curvesweep/curvesweep/internal/usage"
 )
@@ -24,7 +25,11 @@ func (a Access) clientOptions() ([]nats.Option, error) {
 		options = append(options, nats.Token(a.Token))
 	}
 	if a.Creds != "" {
-		if _, err := os.Stat(a.Creds); err != nil {
+		contents, err := os.ReadFile(a.Creds)
+		if err == nil {
+			_, err = nkeys.ParseDecoratedUserNKey(contents)
+		}
+		if err != nil {
 			return nil, usage.Errorf("--creds: %w: give the path of a NATS credentials file", err)
 		}
 		options = append(options, nats.UserCredentials(a.Creds))

@@ -135,7 +135,8 @@ func (e *Embedded) URL() string {
 
 // Connect connects through a pipe, with no socket.
 func (e *Embedded) Connect(log zerolog.Logger) (*Conn, error) {
-	c, err := connect("", "", log, nats.InProcessServer(e.server), nats.Token(e.options.Authorization), nats.Timeout(time.Minute))
+	c, err := connect("", "", log, nats.InProcessServer(e.server), nats.Token(e.options.Authorization), nats.Timeout(time.Minute),
+		errorLogger(log, func(err error) error { return err }))
 	if err != nil {
 		return nil, fmt.Errorf("connecting to the embedded broker: %w", err)
 	}

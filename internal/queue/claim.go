@@ -20,13 +20,15 @@ type Claim struct {
 	source  *source
 	message jetstream.Msg
 	held    context.Context
-	release context.CancelFunc
+	release func()
 }
 
 // claim returns nil for a message that is not a task of the sweep, which it removes.
 func (in *Inlet) claim(s *source, m jetstream.Msg) *Claim {
 	c := &Claim{inlet: in, source: s, message: m}
-	c.held, c.release = context.WithCancel(s.gone)
+	held, cancel := context.WithCancel(s.gone)
+	vacate := in.occupy(s)
+	c.held, c.release = held, func() { cancel(); vacate() }
 	go every(c.held, Heartbeat, func() { _ = m.InProgress() })
 	err := in.conn.unwrap(c.held, s.name, m, &c.Task)
 	if err == nil && c.Task.Sweep != string(s.name) {

@@ -1,6 +1,7 @@
 package queue
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"errors"
@@ -24,7 +25,7 @@ type Conn struct {
 	nc  *nats.Conn
 	js  jetstream.JetStream
 	log zerolog.Logger
-	// storage is where the broker keeps tasks and results.
+	// storage is where the broker keeps tasks, results and objects.
 	storage jetstream.StorageType
 }
 
@@ -47,8 +48,11 @@ func NewRemote(address string, access Access) (*Remote, error) {
 // Connect waits for the broker until ctx ends. A broker that refuses us is an error at once.
 func (r *Remote) Connect(ctx context.Context, log zerolog.Logger) (*Conn, error) {
 	var warned time.Time
+	// A broker that comes back with another token is tried for ever, but the user is told why.
+	explain := func(err error) error { return cmp.Or(r.refusal(err), err) }
+	options := append([]nats.Option{errorLogger(log, explain)}, r.options...)
 	for {
-		c, err := connect(r.address, r.shown, log, r.options...)
+		c, err := connect(r.address, r.shown, log, options...)
 		if err == nil {
 			return c, nil
 		}
@@ -72,7 +76,7 @@ func (r *Remote) refusal(err error) error {
 	switch {
 	case errors.Is(err, nats.ErrAuthorization), strings.Contains(text, "authorization violation"), strings.Contains(text, "authentication expired"):
 		return usage.Errorf("the broker at %s refused the token or credentials: give the right ones with --token or --creds", r.shown)
-	case errors.Is(err, nats.ErrTokenAlreadySet), strings.Contains(text, "nkey"), strings.Contains(text, "jwt"):
+	case errors.Is(err, nats.ErrTokenAlreadySet), errors.Is(err, nats.ErrNkeysNotSupported):
 		return usage.Errorf("the credentials for %s cannot be used (%w): check --creds and --token", r.shown, err)
 	case errors.Is(err, nats.ErrSecureConnWanted):
 		return usage.Errorf("the broker at %s does not offer TLS: turn it on there, or leave out the --tls flags", r.shown)
@@ -102,7 +106,6 @@ func connect(address, shown string, log zerolog.Logger, options ...nats.Option) 
 			log.Warn().Err(err).Msgf("lost the broker at %s; trying again until it is back", shown)
 		}),
 		nats.ReconnectHandler(func(*nats.Conn) { log.Info().Msgf("the broker at %s is back", shown) }),
-		nats.ErrorHandler(errorLogger(log)),
 	}, options...)...)
 	if err != nil {
 		return nil, err
@@ -115,11 +118,11 @@ func connect(address, shown string, log zerolog.Logger, options ...nats.Option) 
 	return &Conn{URL: shown, nc: nc, js: js, log: log, storage: jetstream.FileStorage}, nil
 }
 
-func errorLogger(log zerolog.Logger) nats.ErrHandler {
+func errorLogger(log zerolog.Logger, explain func(error) error) nats.Option {
 	log = Sparingly(log)
-	return func(_ *nats.Conn, _ *nats.Subscription, err error) {
-		log.Warn().Err(err).Msg("the broker reported an error")
-	}
+	return nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
+		log.Warn().Err(explain(err)).Msg("the broker reported an error")
+	})
 }
 
 // Sparingly returns a logger for warnings that may repeat without end.

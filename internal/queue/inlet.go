@@ -24,7 +24,6 @@ type Inlet struct {
 
 	mu     sync.Mutex
 	sweeps []*source
-	turn   int
 	// found is closed, and replaced, when a sweep appears.
 	found chan struct{}
 
@@ -33,23 +32,14 @@ type Inlet struct {
 	stopListening func()
 }
 
-// A source is a sweep whose coordinator was heard lately.
-type source struct {
-	name  sweepName
-	heard time.Time
-	// gone ends when the coordinator leaves or falls silent.
-	gone  context.Context
-	leave context.CancelFunc
-
-	mu    sync.Mutex
-	tasks jetstream.Consumer
-}
-
 const (
 	soleWait = time.Second
 	// sharedWait is short, since a slot that waits on an idle sweep is kept from the others.
 	sharedWait = 50 * time.Millisecond
 	maxSources = 1 << 10
+	// missedBeacons gives a coordinator longer than a worker gets, since to drop it loses work. It is
+	// counted in this worker's own heartbeats, so that a worker which was frozen blames nobody.
+	missedBeacons = int(2 * Silence / Heartbeat)
 )
 
 // NewInlet announces a worker, and starts to listen for sweeps: for all, or only for the one named.
@@ -74,8 +64,10 @@ func (c *Conn) NewInlet(hello task.Hello, only string) (*Inlet, error) {
 func (in *Inlet) beat() {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	// A coordinator that is busy or paused gets longer than a worker does: to drop it loses work.
-	in.drop(func(s *source) bool { return time.Since(s.heard) > 2*Silence })
+	for _, s := range in.sweeps {
+		s.missed++
+	}
+	in.drop(func(s *source) bool { return s.missed > missedBeacons })
 	in.sayHello()
 }
 
@@ -117,9 +109,9 @@ func (in *Inlet) onBeacon(m *nats.Msg) {
 	case beacon.Leaving:
 		in.drop(named)
 	case known >= 0:
-		in.sweeps[known].heard = time.Now()
+		in.sweeps[known].missed = 0
 	case len(in.sweeps) < maxSources:
-		s := &source{name: sweepName(beacon.Sweep), heard: time.Now()}
+		s := &source{name: sweepName(beacon.Sweep), served: in.leastServed()}
 		s.gone, s.leave = context.WithCancel(context.Background())
 		in.sweeps = append(in.sweeps, s)
 		close(in.found)
@@ -129,22 +121,11 @@ func (in *Inlet) onBeacon(m *nats.Msg) {
 	}
 }
 
-// nextTurn lists the sweeps, starting from a different one each time, so that they take turns.
-func (in *Inlet) nextTurn() (sweeps []*source, found <-chan struct{}) {
-	in.mu.Lock()
-	defer in.mu.Unlock()
-	if len(in.sweeps) == 0 {
-		return nil, in.found
-	}
-	in.turn = (in.turn + 1) % len(in.sweeps)
-	return slices.Concat(in.sweeps[in.turn:], in.sweeps[:in.turn]), nil
-}
-
 // Next waits for one task, and takes no more than that. It fails only when ctx ends. A pull under
 // way is let finish, since a task sent to it would otherwise count as lost.
 func (in *Inlet) Next(ctx context.Context) (*Claim, error) {
 	for ctx.Err() == nil {
-		sweeps, found := in.nextTurn()
+		sweeps, found := in.byNeed()
 		if len(sweeps) == 0 {
 			select {
 			case <-found:
@@ -163,8 +144,9 @@ func (in *Inlet) pullAny(ctx context.Context, sweeps []*source) *Claim {
 	wait := soleWait
 	if len(sweeps) > 1 {
 		wait = sharedWait
-		for _, s := range sweeps {
+		for i, s := range sweeps {
 			if claim, _ := in.pull(s, 0); claim != nil {
+				in.passOver(sweeps[:i], s)
 				return claim
 			}
 		}
@@ -201,16 +183,6 @@ func (in *Inlet) pull(s *source, wait time.Duration) (*Claim, error) {
 	case <-s.gone.Done():
 		return nil, nil
 	}
-}
-
-func (s *source) consumer(c *Conn) (jetstream.Consumer, error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	var err error
-	if s.tasks == nil {
-		s.tasks, err = c.js.Consumer(s.gone, s.name.taskStream(), workersConsumer)
-	}
-	return s.tasks, err
 }
 
 // Close tells the coordinators that the worker has left.

@@ -43,6 +43,8 @@ type Outlet struct {
 	hellos  chan task.Hello
 	// open is true while workers can find the streams.
 	open atomic.Bool
+	// unwrapping counts the results being read, which for a large one takes a while.
+	unwrapping atomic.Int32
 
 	tasks      jetstream.Stream
 	consuming  jetstream.ConsumeContext
@@ -105,6 +107,8 @@ func (o *Outlet) onHello(m *nats.Msg) {
 }
 
 func (o *Outlet) onResult(m jetstream.Msg) {
+	o.unwrapping.Add(1)
+	defer o.unwrapping.Add(-1)
 	delivery := &Delivery{message: m}
 	err := o.conn.unwrap(o.ctx, o.sweep, m, &delivery.Result)
 	if err == nil && delivery.Sweep != string(o.sweep) {
@@ -220,11 +224,11 @@ func (o *Outlet) Publish(ctx context.Context, tasks []*task.Task) ([]Receipt, er
 	return receipts, nil
 }
 
-// Holds reports whether a task is still queued or being worked on.
+// Holds reports whether a task is still queued or being worked on, or its result may be arriving.
 func (o *Outlet) Holds(ctx context.Context, r Receipt) (bool, error) {
 	_, err := o.tasks.GetMsg(ctx, uint64(r))
 	if errors.Is(err, jetstream.ErrMsgNotFound) {
-		return false, nil
+		return o.unwrapping.Load() > 0, nil
 	}
 	return err == nil, err
 }
@@ -236,7 +240,6 @@ func (o *Outlet) Close() {
 	o.background.Wait()
 	o.stopConsuming()
 	o.stopListening()
-	o.conn.announce(beaconSubject, "", &task.Beacon{Sweep: string(o.sweep), Leaving: true})
 	ctx, cancel := context.WithTimeout(context.Background(), requestTimeout)
 	defer cancel()
 	if err := o.conn.Remove(ctx, string(o.sweep)); err != nil {

@@ -6,6 +6,8 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
 // createStreams makes whatever is missing of a sweep's streams, consumers and bucket, and empties
@@ -30,7 +32,7 @@ func (c *Conn) createStreams(ctx context.Context, sweep sweepName, lease time.Du
 	if err != nil {
 		return nil, nil, err
 	}
-	if _, err := c.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: sweep.bucket(), TTL: MaxAge}); err != nil {
+	if _, err := c.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: sweep.bucket(), TTL: MaxAge, Storage: c.storage}); err != nil {
 		return nil, nil, err
 	}
 	tasks, _, err = create(sweep.taskStream(), sweep.taskSubject(), jetstream.ConsumerConfig{Durable: workersConsumer, AckWait: Silence})
@@ -40,8 +42,9 @@ func (c *Conn) createStreams(ctx context.Context, sweep sweepName, lease time.Du
 	return tasks, results, tasks.Purge(ctx)
 }
 
-// Remove deletes all that a run of a coordinator keeps on the broker.
+// Remove tells the workers that a run of a coordinator is over, and deletes all that it keeps on the broker.
 func (c *Conn) Remove(ctx context.Context, sweep string) error {
+	c.announce(beaconSubject, "", &task.Beacon{Sweep: sweep, Leaving: true})
 	name := sweepName(sweep)
 	var failures []error
 	for _, stream := range []string{name.taskStream(), objectsPrefix + name.bucket(), name.resultStream()} {

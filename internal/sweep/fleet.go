@@ -43,6 +43,8 @@ func (m *meter) rate(now time.Time) float64 {
 type member struct {
 	progress.Worker
 	meter meter
+	// left is for good: a result that arrives after the farewell does not bring the worker back.
+	left bool
 }
 
 // formerWorkers is how many that have left stay on the list.
@@ -65,7 +67,8 @@ func (f *fleet) hear(hello task.Hello, fits int, now time.Time) {
 	}
 	m.Fits, m.LastSeen = m.Fits+int64(fits), now
 	m.meter.add(float64(fits), now)
-	f.mark(m, !hello.Leaving, "a worker left")
+	m.left = m.left || hello.Leaving
+	f.mark(m, !m.left, "a worker left")
 }
 
 func (f *fleet) mark(m *member, active bool, whyNot string) {

@@ -1,6 +1,7 @@
 package workdir
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -20,15 +21,28 @@ type Setup struct {
 	About smooth.About        `json:"about"`
 	// Labelled is true if the curves had a column of labels.
 	Labelled bool `json:"labelled"`
-	// Run names the run on the broker, so that the next can clear away what it leaves if killed.
-	Run string `json:"run"`
 }
 
 const (
 	// setupNote is written after the curves, so a store that has it is whole.
 	setupNote    store.Note[Setup]             = "setup"
 	progressNote store.Note[progress.Snapshot] = "progress"
+	queueNote    store.Note[string]            = "queue"
 )
+
+// Queue is the name under which a run may have left something on a broker, or empty.
+func (d *Dir) Queue() (string, error) {
+	name, err := queueNote.Read(d.Store)
+	if errors.Is(err, store.ErrNotFound) {
+		return "", nil
+	}
+	return name, err
+}
+
+// SaveQueue records the name for Queue.
+func (d *Dir) SaveQueue(name string) error {
+	return queueNote.Write(d.Store, name)
+}
 
 // Admit refuses a setup that would change the fits already stored.
 func (d *Dir) Admit(now *Setup) error {

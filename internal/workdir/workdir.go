@@ -5,6 +5,7 @@ package workdir
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -38,7 +39,10 @@ type Dir struct {
 // Peek opens a folder, which need not exist, without locking or changing it.
 func Peek(path string) (*Dir, error) {
 	d := &Dir{Path: path}
-	return d, d.read()
+	if err := d.read(); err != nil {
+		return nil, errors.Join(err, d.Close())
+	}
+	return d, nil
 }
 
 // Claim is Peek for the one process that may change the folder, and it checks the store for damage.
@@ -52,7 +56,7 @@ func Claim(path string) (*Dir, error) {
 	}
 	err := d.read()
 	if err == nil && d.Store != nil {
-		err = d.Store.Check()
+		err = d.check()
 	}
 	if err != nil {
 		return nil, errors.Join(err, d.Close())
@@ -85,6 +89,18 @@ func (d *Dir) read() error {
 		return err
 	}
 	return nil
+}
+
+// check refuses a damaged store. Fits without a setup would pass for those of any data.
+func (d *Dir) check() error {
+	if err := d.Store.Check(); err != nil || d.Setup != nil {
+		return err
+	}
+	blank, err := d.Store.Blank()
+	if err == nil && !blank {
+		err = fmt.Errorf("%s: %w (its options are missing): restore it from a copy, or run the sweep again with another --out", d.file(storeName), store.ErrDamaged)
+	}
+	return err
 }
 
 // acquire takes a lock of the operating system's, which dies with its process.

@@ -131,6 +131,13 @@ func (s *Store) Forget(series Series, cell task.Cell, move task.Move, number int
 	})
 }
 
+// Blank reports whether the store holds no fit.
+func (s *Store) Blank() (bool, error) {
+	blank := true
+	err := s.each(func(*sql.Rows) error { blank = false; return nil }, "SELECT 1 FROM batches LIMIT 1")
+	return blank, err
+}
+
 // ForgetGivenUp removes the fits that were given up, so that they are tried again.
 func (s *Store) ForgetGivenUp() error {
 	return s.exec("DELETE FROM batches WHERE given_up <> ''")

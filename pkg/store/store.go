@@ -123,7 +123,7 @@ func (s *Store) Close() error {
 // Check reads the whole file and reports damage to its structure.
 func (s *Store) Check() error {
 	var verdict string
-	if err := s.db.QueryRow("PRAGMA quick_check(1)").Scan(&verdict); err != nil {
+	if err := s.db.QueryRow("PRAGMA integrity_check(1)").Scan(&verdict); err != nil {
 		return s.explain(err)
 	}
 	if verdict != "ok" {
@@ -206,8 +206,13 @@ func (s *Store) explain(err error) error {
 		return err
 	}
 	switch primary := failure.Code() & 0xff; primary {
-	case sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB:
+	// Every statement here is fixed, so a plain error means that the tables are not what they were.
+	case sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR:
 		return s.damaged(err.Error())
+	case sqlite3.SQLITE_BUSY:
+		return fmt.Errorf("%s: %w: close the program that has it open, then run the same command again", s.path, err)
+	case sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN:
+		return fmt.Errorf("%s: %w: check that you may write to it and to its folder, and that the disk has room", s.path, err)
 	case sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR:
 		return fmt.Errorf("%s: %w: the disk is full or failing. What was stored is safe: make room, then run the same command again", s.path, err)
 	default:

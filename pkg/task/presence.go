@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"strings"
+	"unicode"
 
 	"github.com/curvesweep/curvesweep/pkg/fit"
 )
@@ -23,7 +25,7 @@ type Hello struct {
 func (*Hello) kind() string { return "hello" }
 
 func (h *Hello) validate() error {
-	if h.Name == "" || h.Slots < 1 || h.Slots > MaxSlots {
+	if h.Name == "" || strings.ContainsFunc(h.Name, unicode.IsControl) || h.Slots < 1 || h.Slots > MaxSlots {
 		return fmt.Errorf("a worker named %.40q with %d slots", h.Name, h.Slots)
 	}
 	return checkText(h.Name)
