@@ -23,6 +23,10 @@ const (
 type field struct {
 	winners []*findings.Winner
 	ari     [][]float64
+	// fits holds what each winner makes of a fixed sample of the curves.
+	fits []fit.Evaluation
+	// credible lists the winners that may be recommended. It is never empty.
+	credible []int
 }
 
 // compare measures the agreement between the winners. Those of a very large grid are sampled,
@@ -39,16 +43,16 @@ func compare(data *fit.Data, winners []findings.Winner, keep int) (*field, error
 		entrants = slices.Insert(entrants, at, keep)
 	}
 	f := &field{}
-	partitions := make([][]int, len(entrants))
 	for i, entrant := range entrants {
 		f.winners = append(f.winners, &winners[entrant])
 		f.ari = append(f.ari, make([]float64, len(entrants)))
-		partitions[i] = winners[entrant].Model.Evaluate(sample, 0).Group
+		f.fits = append(f.fits, winners[entrant].Model.Evaluate(sample, winners[entrant].Alpha))
 		for j := range i + 1 {
-			ari := agreement.Cross(partitions[i], partitions[j]).ARI()
+			ari := agreement.Cross(f.fits[i].Group, f.fits[j].Group).ARI()
 			f.ari[i][j], f.ari[j][i] = ari, ari
 		}
 	}
+	f.credible = f.findCredible()
 	return f, nil
 }
 
@@ -73,9 +77,9 @@ func (f *field) agreement() Agreement {
 	return a
 }
 
-// where lists the winners that pass the test.
-func (f *field) where(among []int, test func(*findings.Winner) bool) []int {
-	return slices.DeleteFunc(slices.Clone(among), func(i int) bool { return !test(f.winners[i]) })
+// where lists those that pass the test.
+func where(among []int, test func(winner int) bool) []int {
+	return slices.DeleteFunc(slices.Clone(among), func(i int) bool { return !test(i) })
 }
 
 func (f *field) all() []int {
@@ -88,17 +92,18 @@ func (f *field) all() []int {
 
 // alike lists those that found the same solution as winner i.
 func (f *field) alike(i int, among []int) []int {
-	return slices.DeleteFunc(slices.Clone(among), func(j int) bool {
-		return f.winners[j].K != f.winners[i].K || f.ari[i][j] < samePartition
-	})
+	return where(among, func(j int) bool { return f.winners[j].K == f.winners[i].K && f.ari[i][j] >= samePartition })
 }
 
-func (f *field) meanARI(i int, among []int) float64 {
-	sum := 0.0
+// support is winner i's mean agreement with the others, or 0 if there are none.
+func (f *field) support(i int, among []int) float64 {
+	sum, others := 0.0, 0
 	for _, j := range among {
-		sum += f.ari[i][j]
+		if j != i {
+			sum, others = sum+f.ari[i][j], others+1
+		}
 	}
-	return sum / float64(len(among))
+	return sum / float64(max(others, 1))
 }
 
 // solutions gives the chosen winner all those like it, then does the same for the winner that has
@@ -116,15 +121,13 @@ func (f *field) solutions(chosen int) []Solution {
 		rest = slices.DeleteFunc(rest, func(i int) bool { return slices.Contains(taken, i) })
 
 		// One cluster always agrees with itself, so it is an alternative only where BIC prefers it.
-		candidates := f.where(rest, func(w *findings.Winner) bool { return sound(w) && (w.K > 1 || w.BestK) })
+		candidates := where(f.credible, func(i int) bool { return slices.Contains(rest, i) && (f.winners[i].K > 1 || f.winners[i].BestK) })
 		if len(candidates) == 0 || len(solutions) > mostAlternatives {
 			return solutions
 		}
 		next = slices.MaxFunc(candidates, func(i, j int) int {
 			likeI, likeJ := f.alike(i, rest), f.alike(j, rest)
-			return cmp.Or(cmp.Compare(len(likeI), len(likeJ)), cmp.Compare(f.meanARI(i, likeI), f.meanARI(j, likeJ)))
+			return cmp.Or(cmp.Compare(len(likeI), len(likeJ)), cmp.Compare(f.support(i, likeI), f.support(j, likeJ)))
 		})
 	}
 }
-
-func sound(w *findings.Winner) bool { return !slices.Contains(w.Flags, findings.SmallGroup) }

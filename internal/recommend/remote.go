@@ -45,8 +45,8 @@ func remoteClusters(data *fit.Data, model *fit.Model, groups []int, rule *outlie
 		slices.Sort(distances[g])
 		if radius := distances[g][len(distances[g])/2]; radius <= tightRadius*gap {
 			notes = append(notes, fmt.Sprintf("Cluster %d is small (%.2g%% of the curves), tight and far from the rest, so it may be a group of outliers. "+
-				"If it is, it takes up one of the %d clusters: allow one more with --k, or forbid it with --min-group %.0f%%.",
-				g+1, 100*share(g), len(model.Clusters), math.Ceil(100*share(g))+5))
+				"If it is, it uses up a cluster that the other curves may need: look at K=%d, or forbid it with --min-group %.0f%%.",
+				g+1, 100*share(g), len(model.Clusters)+1, math.Ceil(100*share(g))+5))
 		}
 	}
 	return notes

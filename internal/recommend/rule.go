@@ -3,25 +3,124 @@ package recommend
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 
-	"github.com/curvesweep/curvesweep/internal/findings"
+	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
-// recommend chooses K by BIC, then the winner of that K that agrees best with the others.
+// recommend chooses K by BIC, then the winner with that K that agrees best with the others.
+// docs/recommendation.md has the reasons for each step.
 func (f *field) recommend() (chosen int, reason string) {
-	candidates := f.where(f.all(), sound)
-	if len(candidates) == 0 {
-		candidates = f.all()
+	k, whyK := f.chooseK()
+	peers := f.withK(k)
+	chosen = f.mostTypical(peers)
+	switch support := f.support(chosen, peers); {
+	case len(f.winners) == 1:
+		return chosen, "It is the only setting with a winner."
+	case k == 1 && whyK != "":
+		return chosen, whyK
+	case len(peers) == 1:
+		reason = fmt.Sprintf("No other setting with K=%d is in the running.", k)
+	default:
+		reason = fmt.Sprintf("Of the %d settings with K=%d in the running, this one agrees best with the others (mean ARI %.2f)%s.",
+			len(peers), k, support, caveat(support))
 	}
-	votes := map[int]int{}
-	for _, i := range candidates {
-		if w := f.winners[i]; w.BestK {
-			votes[w.K]++
+	if whyK != "" {
+		reason = whyK + " " + reason
+	}
+	return chosen, reason
+}
+
+func caveat(support float64) string {
+	if support < samePartition {
+		return ", but they differ, so look at the alternatives too"
+	}
+	return ""
+}
+
+func (f *field) withK(k int) []int {
+	return where(f.credible, func(i int) bool { return f.winners[i].K == k })
+}
+
+// mostTypical is the winner that agrees best with its peers. A tie goes to more trimming, then to the
+// looser constraint.
+func (f *field) mostTypical(peers []int) int {
+	return slices.MaxFunc(peers, func(i, j int) int {
+		const roundoff = 1e-12
+		if lead := f.support(i, peers) - f.support(j, peers); lead < -roundoff || lead > roundoff {
+			return cmp.Compare(lead, 0)
 		}
+		return cmp.Compare(i, j)
+	})
+}
+
+// chooseK gives the number of clusters, and the reason if there was a choice.
+func (f *field) chooseK() (k int, reason string) {
+	smallest, largest := f.winners[0].K, f.winners[len(f.winners)-1].K
+	if smallest == largest {
+		return smallest, ""
 	}
-	k := f.winners[slices.MaxFunc(candidates, func(i, j int) int { return cmp.Compare(votes[f.winners[i].K], votes[f.winners[j].K]) })].K
-	peers := f.where(candidates, func(w *findings.Winner) bool { return w.K == k })
-	chosen = slices.MaxFunc(peers, func(i, j int) int { return cmp.Compare(f.meanARI(i, peers), f.meanARI(j, peers)) })
-	return chosen, fmt.Sprintf("Of the %d settings with K=%d, this one agrees best with the others.", len(peers), k)
+	votes, total := f.votes()
+	// BIC charges for a whole set of axes, and so tends to merge clusters that overlap. One cluster
+	// tells the user nothing, so it needs a clear majority, and no stable split.
+	if 3*votes[1] > 2*total {
+		if f.stableSplit() {
+			return 2, "BIC prefers one cluster, but the same split in two recurs across the settings."
+		}
+		return 1, "BIC prefers one cluster" + howOften(votes[1], total) + "."
+	}
+	forOne := votes[1]
+	delete(votes, 1)
+	// Of several maxima, MaxFunc gives the first, and so the smallest K.
+	k = slices.MaxFunc(slices.Sorted(maps.Keys(votes)), func(a, b int) int { return cmp.Compare(votes[a], votes[b]) })
+	reason = fmt.Sprintf("BIC prefers K=%d%s", k, howOften(votes[k], total))
+	switch {
+	case forOne >= votes[k]:
+		reason += fmt.Sprintf(", and one cluster at %d, so the clusters may not be distinct", forOne)
+	case k == largest && k > 2:
+		reason += ", and no larger K was tried"
+	}
+	return k, reason + "."
+}
+
+func howOften(votes, total int) string {
+	if total == 1 {
+		return ""
+	}
+	return fmt.Sprintf(" at %d of %d pairs of alpha and d", votes, total)
+}
+
+// votes counts for each K the pairs of alpha and d at which it has the lowest BIC. A pair whose
+// best fit is not credible has no vote. If that leaves none, the credible winners are compared alone.
+func (f *field) votes() (votes map[int]int, total int) {
+	voters := where(f.credible, func(i int) bool { return f.winners[i].BestK })
+	if len(voters) == 0 {
+		best := map[task.Setting]int{}
+		for _, i := range f.credible {
+			pair := f.winners[i].Setting
+			pair.K = 0
+			if held, seen := best[pair]; !seen || f.winners[i].BIC < f.winners[held].BIC {
+				best[pair] = i
+			}
+		}
+		voters = slices.Collect(maps.Values(best))
+	}
+	votes = map[int]int{}
+	for _, i := range voters {
+		votes[f.winners[i].K]++
+	}
+	return votes, len(voters)
+}
+
+// stableSplit reports whether several settings find the same two sizeable clusters.
+func (f *field) stableSplit() bool {
+	const fewestSettings, smallestShare = 4, 0.2
+	peers := f.withK(2)
+	if len(peers) < fewestSettings {
+		return false
+	}
+	typical := f.mostTypical(peers)
+	clusters := f.winners[typical].Model.Clusters
+	return f.support(typical, peers) >= samePartition && min(clusters[0].Weight, clusters[1].Weight) >= smallestShare
 }
