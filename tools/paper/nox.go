@@ -1,0 +1,75 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/curvesweep/curvesweep/tools/internal/study"
+)
+
+// table1 is the paper's dimensions and CCR for each setting.
+var table1 = map[string]struct{ q, ccr string }{
+	"k2_alpha0_d1": {"2|5", "0.84"}, "k2_alpha0_d10": {"5|5", "0.70"}, "k2_alpha0_d1e10": {"5|5", "0.69"},
+	"k2_alpha0.1_d1": {"2|5", "0.85"}, "k2_alpha0.1_d10": {"5|5", "0.69"}, "k2_alpha0.1_d1e10": {"5|5", "0.66"},
+	"k2_alpha0.15_d1": {"2|5", "0.84"}, "k2_alpha0.15_d10": {"5|5", "0.70"}, "k2_alpha0.15_d1e10": {"5|5", "0.69"},
+}
+
+// table2 is the days of 2005 that the paper trims.
+var table2 = map[string]string{
+	"k2_alpha0.1_d1":  "02-25 03-03 03-11 03-16 03-18 04-25 04-29 05-02 05-15 05-18 05-27 06-23",
+	"k2_alpha0.15_d1": "02-25 03-03 03-09 03-11 03-16 03-18 03-19 04-18 04-25 04-29 04-30 05-02 05-03 05-15 05-18 05-27 06-23",
+}
+
+// otherMethods is the days that only the other methods in that table flag.
+const otherMethods = "03-12 03-15 03-17 05-01"
+
+func (c *command) nox(lab study.Lab) error {
+	sweep, err := c.sweep(lab, c.NOx, "--nbasis 15 --order 4 --dims 2-5 --alpha 0,0.1,0.15")
+	if err != nil {
+		return err
+	}
+	fmt.Println("\nNOx:")
+	study.Header("α", "d", "q", "paper's q", "CCR", "paper's CCR", "trimmed days shared")
+	for _, winner := range sweep.Winners {
+		shared := ""
+		if days, listed := table2[winner["setting"]]; listed {
+			rows, err := sweep.Assignments(winner)
+			if err != nil {
+				return err
+			}
+			marked, among := countDays(rows, "trimmed", days)
+			shared = fmt.Sprintf("%d of %d", among, marked)
+		}
+		paper := table1[winner["setting"]]
+		study.Line(winner["alpha"], fmt.Sprint(winner.Number("d1")), winner["q"], paper.q,
+			fmt.Sprintf("%.3f", winner.Number("ccr")), paper.ccr, shared)
+	}
+
+	if sweep, err = lab.Run(c.NOx, "default", ""); err != nil {
+		return err
+	}
+	rows, err := sweep.Answer()
+	if err != nil {
+		return err
+	}
+	outliers, inTable := countDays(rows, "outlier", table2["k2_alpha0.15_d1"]+" "+otherMethods)
+	_, trimmed := countDays(rows, "outlier", table2["k2_alpha0.15_d1"])
+	fmt.Printf("\nWith no flags, %s has %d outliers: %d are in the paper's Table 2, and %d are trimmed by the paper itself.\n",
+		sweep.Recommended["setting"], outliers, inTable, trimmed)
+	return nil
+}
+
+// countDays counts the rows where the column is true, and those of them that are among the days.
+func countDays(rows []study.Row, column, days string) (marked, among int) {
+	for _, row := range rows {
+		if row[column] != "true" {
+			continue
+		}
+		marked++
+		if slices.Contains(strings.Fields(days), strings.TrimPrefix(row["id"], "2005-")) {
+			among++
+		}
+	}
+	return marked, among
+}
