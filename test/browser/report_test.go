@@ -154,10 +154,11 @@ func changesTheView(p *tab, _ string) {
 	if inkAt(p, placeOfLevel(p, scriptLevel)) {
 		p.tb.Error("a hidden outlier is drawn")
 	}
-	p.click("#answer-curves .segmented :last-child")
-	p.has(2, answerPlot)
 	p.click("#outliers tbody tr")
+	p.has(3, `#answer-curves .chip[aria-pressed="true"]`)
+	p.click("#answer-curves .segmented :last-child")
 	p.has(3, answerPlot)
+	p.shows(answerTip, imageID)
 
 	p.click("#theme")
 	if !isDark(p) {

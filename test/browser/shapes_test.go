@@ -70,7 +70,7 @@ func BenchmarkLargeReport(b *testing.B) {
 	needChromium(b)
 	dir := b.TempDir()
 	coordinate(b, dir, "simulate --scenario 1 --contamination iv --n 90000 --out large.csv", 0)
-	coordinate(b, dir, "run large.csv --out out --k 1-4 --alpha 0,0.05,0.1,0.15 --d 1,4,10 --dims 3 --starts 2 --max-iter 5 --no-refine", 0)
+	coordinate(b, dir, "run large.csv --out out --k 1-3 --alpha 0.05,0.1,0.15 --d 1,10 --dims 3 --starts 2 --max-iter 5 --no-refine", 0)
 	file, err := os.Stat(filepath.Join(dir, "out", "report.html"))
 	must(b, err)
 	p := open(b, reportIn(dir), desktop)

@@ -63,7 +63,7 @@ type cell struct {
 	// Excess is its BIC minus the winner's.
 	Excess  float64 `json:"excess"`
 	Unsound bool    `json:"unsound,omitempty"`
-	// Leads is true for the best cell with this Total.
+	// Leads is true for the best cell with this Total, among those as sound as the winner.
 	Leads bool `json:"leads,omitempty"`
 }
 
@@ -166,8 +166,9 @@ func bestCells(all []findings.Cell, winner *findings.Winner, most int) (best []c
 	ranked := append([]cell{newCell(&winner.Cell, winner)}, rivals...)
 	seen := map[int]bool{}
 	for i := range ranked {
-		ranked[i].Leads = !seen[ranked[i].Total]
-		seen[ranked[i].Total] = true
+		if c := &ranked[i]; !seen[c.Total] && c.Unsound == ranked[0].Unsound {
+			c.Leads, seen[c.Total] = true, true
+		}
 	}
 	others := max(1, most-len(seen))
 	for _, c := range ranked {
@@ -220,7 +221,7 @@ func agreementOf(compared recommend.Agreement, places map[task.Setting]int) pack
 	return matrix
 }
 
-// rangeText gives the extent of some settings, as in "K 2, α 0–0.1, d 1–10".
+// rangeText gives the extent of some settings, as in "K 2, α 0–0.1, d 1–10". Lines can break at the commas only.
 func rangeText(settings []task.Setting) string {
 	var ks, alphas, limits []float64
 	for _, s := range settings {
@@ -231,7 +232,7 @@ func rangeText(settings []task.Setting) string {
 		if s.width() == 0 {
 			return numberText(s[0], 4)
 		}
-		return numberText(s[0], 4) + "–" + numberText(s[1], 4)
+		return numberText(s[0], 4) + "–\u2060" + numberText(s[1], 4)
 	}
 	return fmt.Sprintf("K\u00a0%s, α\u00a0%s, d\u00a0%s", extent(ks), extent(alphas), extent(limits))
 }

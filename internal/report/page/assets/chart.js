@@ -143,7 +143,7 @@ function frameOf({ width, height }, across, up, gutter = 8) {
   const xLabels = across.format ? xTicks.map(across.format) : tickLabels(xTicks);
   const [x, y] = [scale(across.span, left, right), scale(up.span, bottom, top)];
 
-  const axes = svg("svg", { width, height, class: "axes" });
+  const axes = svg("svg", { viewBox: `0 0 ${width} ${height}`, class: "axes" });
   yTicks.forEach((tick, i) => axes.append(
     svg("line", { class: "grid", x1: left, x2: right, y1: y(tick), y2: y(tick) }),
     svg("text", { x: left - 6, y: y(tick) + 4, "text-anchor": "end" }, yLabels[i]),

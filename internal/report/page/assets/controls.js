@@ -48,7 +48,8 @@ function menu(label, choices, onChoose) {
  * @param {string} text
  */
 function commandLine(text) {
-  const code = html("code", {}, text);
+  // A span for each word keeps lines from breaking at a flag's dashes.
+  const code = html("code", {}, ...text.split(/( +)/).map((part, i) => (i % 2 ? part : html("span", {}, part))));
   const button = html("button", { type: "button", "aria-live": "polite" }, "Copy");
   button.addEventListener("click", async () => {
     try {

@@ -40,7 +40,7 @@ function curvePlot(partition, scene, listener) {
   chart(host, (size) => {
     frame = frameOf(size, argumentAxis(scene.channel, !scene.small),
       { span: padded(scene.span), title: scene.small ? undefined : name }, scene.clusters.length > 1 ? 26 : 8);
-    const overlay = svg("svg", size, ...summaryMarks(frame, partition, scene), marks);
+    const overlay = svg("svg", { viewBox: `0 0 ${size.width} ${size.height}` }, ...summaryMarks(frame, partition, scene), marks);
     fill(host, frame.axes, paintCurves(size, frame, partition, scene), overlay);
     listener.drawn();
   });

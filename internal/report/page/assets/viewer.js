@@ -68,7 +68,9 @@ function curveViewer(host, partition, options, onPin = () => {}) {
   const isSplit = () => layers.length > 1 && (options.split ?? partition.clusters.length > HUES);
 
   function layOut() {
-    const shown = layers.filter((layer) => !hidden.has(layer));
+    // Panels carry their own names, so they need no legend.
+    const shown = layers.filter((layer) => isSplit() || !hidden.has(layer));
+    [legend.hidden, hint.hidden] = [isSplit(), !isSplit()];
     const many = isSplit() && shown.length > 6;
     const rows = content.channels.map((_, channel) =>
       (isSplit() ? shown.map((layer) => [layer]) : [shown]).map((some) =>
@@ -102,8 +104,9 @@ function curveViewer(host, partition, options, onPin = () => {}) {
       options.fullRange = pressed;
       layOut();
     }, "Full range"));
+  const hint = html("p", { class: "note" }, "Thick lines are the clusters' means.");
   const legend = html("div", { class: "legend", role: "group", "aria-label": "Curves to show" }, ...chips);
-  fill(host, html("div", { class: "viewer" }, html("div", { class: "toolbar" }, legend, tools), stage, clipping, tip));
+  fill(host, html("div", { class: "viewer" }, html("div", { class: "toolbar" }, legend, hint, tools), stage, clipping, tip));
   host.onkeydown = (event) => event.key === "Escape" && listener.pin();
   layOut();
 
