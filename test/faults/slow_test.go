@@ -63,3 +63,8 @@ func TestDataAndResultsFarAboveOneMebibyte(t *testing.T) {
 		t.Error("the messages were not large")
 	}
 }
+
+func TestManyDamagedStores(t *testing.T) {
+	t.Parallel()
+	damage(t, rand.New(rand.NewPCG(2, 2)), 150)
+}
