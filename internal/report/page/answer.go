@@ -43,6 +43,9 @@ type cluster struct {
 	// Size leaves out the outliers.
 	Size int `json:"size"`
 	Q    int `json:"q"`
+	// Mean is that of its curves. The model's can lie well off their middle, since it leaves out
+	// every trimmed curve, outlier or not.
+	Mean packed[float64] `json:"mean"`
 	// Modes are the leading axes.
 	Modes []mode `json:"modes"`
 	// Variances are the model's: one for each axis, and then that of all other directions, repeated.
@@ -51,8 +54,6 @@ type cluster struct {
 	Spectrum []float64 `json:"spectrum"`
 	// Bands has one entry for each channel, if the figure has only a sample of the curves.
 	Bands []band `json:"bands"`
-
-	mean []float64
 }
 
 // mode is the coordinates two standard deviations to either side of the mean, along one axis.
@@ -93,7 +94,10 @@ func newAnswer(in *Input, c *content, s strata) *answer {
 func newCluster(c *content, model *fit.Cluster, data *fit.Data, rows []int) cluster {
 	p, q := len(model.Mean), len(model.A)
 	variances := append(slices.Clone(model.A), slices.Repeat([]float64{model.B}, p-q)...)
-	described := cluster{Size: len(rows), Q: q, Variances: firstOf(variances, max(screeLength, q+2)), mean: model.Mean}
+	described := cluster{Size: len(rows), Q: q, Variances: firstOf(variances, max(screeLength, q+2)), Mean: model.Mean}
+	if len(rows) > 0 {
+		described.Mean = meanOf(data, rows)
+	}
 	// The modes show the curves' own spread where there is one, since a tight constraint makes
 	// the model's the same along every axis.
 	along, total := slices.Clone(firstOf(model.A, mostModes)), floats.Sum(variances)
@@ -114,11 +118,20 @@ func newCluster(c *content, model *fit.Cluster, data *fit.Data, rows []int) clus
 	}
 	for j, variance := range along {
 		side := func(steps float64) []float64 {
-			return floats.AddScaledTo(make([]float64, p), model.Mean, steps*math.Sqrt(variance), model.Axes[j])
+			return floats.AddScaledTo(make([]float64, p), described.Mean, steps*math.Sqrt(variance), model.Axes[j])
 		}
 		described.Modes = append(described.Modes, mode{side(-2), side(2), variance / total})
 	}
 	return described
+}
+
+func meanOf(data *fit.Data, rows []int) []float64 {
+	_, p := data.Dims()
+	mean, curve := make([]float64, p), make([]float64, p)
+	for _, row := range rows {
+		floats.AddScaled(mean, 1/float64(len(rows)), data.Row(row, curve))
+	}
+	return mean
 }
 
 func gather(data *fit.Data, rows []int) *mat.Dense {

@@ -106,6 +106,20 @@ func TestModesAndBandsMeasureTheCurves(t *testing.T) {
 	near("the first variance over the range", one.Spectrum[0]/(points-1), 1)
 }
 
+func TestTheAnswersMeansAreOfItsCurvesAndNotOfTheKeptOnes(t *testing.T) {
+	in := inputOf(t, prepare(t, readSet(t, waves(60, 1))), settingOf(1, 0.45))
+	c := contentOf(t, in)
+	var levels []float64
+	for row, v := range in.Answer.Verdicts {
+		if !v.Outlier {
+			levels = append(levels, c.Channels[0].curve(in.Dataset.Coordinates.Row(row, nil))[0])
+		}
+	}
+	if got, want := c.Channels[0].curve(c.Answer.Clusters[0].Mean)[0], floats.Sum(levels)/float64(len(levels)); math.Abs(got-want) > 1e-9 {
+		t.Errorf("the mean starts at %v, want %v", got, want)
+	}
+}
+
 func TestASampleKeepsSmallClustersAndTheWorstOutliers(t *testing.T) {
 	rows := indices(10_000)
 	picked := strata{clusters: [][]int{rows[:8000], rows[8000:8005], rows[8005:9000]}, outliers: rows[9000:]}.pick(100)

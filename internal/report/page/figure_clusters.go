@@ -87,7 +87,7 @@ func (c *content) curvesPanel(title string, v view, parts float64) *plot.Plot {
 	ch, groups := &c.Channels[v.channel], v.groups
 	means := make([][]float64, len(groups))
 	for i, group := range groups {
-		means[i] = ch.curve(c.Answer.Clusters[group].mean)
+		means[i] = ch.curve(c.Answer.Clusters[group].Mean)
 	}
 	frame := ch.Frame.padded()
 	if !v.outliers && len(c.Answer.Clusters) > 1 && !frame.holds(spanOf(means...)) {

@@ -46,7 +46,7 @@ func modePanels(one *cluster, group int, ch *channel) []*plot.Plot {
 		title := fmt.Sprintf("Cluster %d, mode %d (%.0f%%)", group+1, j+1, 100*m.Share)
 		panels = append(panels, newPanel(title, ch.argumentAxis(3), up, func(b brush) {
 			b.area(hueOf(group).onPaper(0.16), ch.Args, minus, plus)
-			b.line(draw.LineStyle{Color: ink, Width: 0.7}, ch.Args, ch.curve(one.mean))
+			b.line(draw.LineStyle{Color: ink, Width: 0.7}, ch.Args, ch.curve(one.Mean))
 			b.line(draw.LineStyle{Color: hueOf(group).onPaper(1), Width: 1.2}, ch.Args, plus)
 			b.line(draw.LineStyle{Color: hueOf(group).onPaper(1), Width: 1.2, Dashes: dashes}, ch.Args, minus)
 		}))

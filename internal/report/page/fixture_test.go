@@ -119,7 +119,7 @@ func settingOf(k int, alpha float64) task.Setting {
 // shaken, since reading as many would take most of a test's time.
 func crowd(tb testing.TB, count int) *smooth.Dataset {
 	tb.Helper()
-	const distinct = 3000
+	distinct := min(count, 3000)
 	few := prepare(tb, readSet(tb, waves(distinct, 3)))
 	data := &smooth.Dataset{About: few.About}
 	random := rand.New(rand.NewPCG(3, 4))

@@ -23,9 +23,11 @@ const (
 // grid is the winners, and how they agree.
 type grid struct {
 	// Settings are in the grid's order, and may be fewer than SettingCount.
-	Settings     []setting  `json:"settings"`
-	SettingCount int        `json:"settingCount"`
-	Solutions    []solution `json:"solutions"`
+	Settings     []setting `json:"settings"`
+	SettingCount int       `json:"settingCount"`
+	// ComparedCount settings had their agreement measured.
+	ComparedCount int        `json:"comparedCount"`
+	Solutions     []solution `json:"solutions"`
 	// Agreement is the square matrix of ARI between the Settings in hundredths, or notCompared.
 	Agreement packed[int8] `json:"agreement"`
 }
@@ -77,7 +79,7 @@ type solution struct {
 }
 
 func newGrid(in *Input, picked *sample) grid {
-	g := grid{SettingCount: len(in.Sweep.Winners)}
+	g := grid{SettingCount: len(in.Sweep.Winners), ComparedCount: len(in.Answer.Agreement.Settings)}
 	shown := winnersToShow(in, len(picked.rows))
 	places := map[task.Setting]int{}
 	for place, w := range shown {

@@ -35,13 +35,13 @@ const trimmedCount = (setting) => setting.sizes.reduce((left, size) => left - si
  * @returns {Partition}
  */
 function answerPartition(answer) {
-  const { groups, clusters } = partitionOf(settings[answer.setting]);
+  const { groups } = partitionOf(settings[answer.setting]);
   return {
     groups,
     odd: answer.verdicts.map((verdict) => verdict.direction !== ""),
     oddName: "Outliers",
     oddCount: answer.outliers,
-    clusters: clusters.map(({ mean }, group) => ({ mean, size: answer.clusters[group].size, bands: sampled ? answer.clusters[group].bands : null })),
+    clusters: answer.clusters.map(({ mean, size, bands }) => ({ mean: unpackFloats(mean), size, bands: sampled ? bands : null })),
     describe(curve) {
       const { score, direction, doubtful } = answer.verdicts[curve];
       const cluster = `${groups[curve] + 1}${doubtful ? " (doubtful)" : ""}`;
@@ -54,7 +54,7 @@ function answerPartition(answer) {
 function showHeader() {
   const { state } = content.run;
   const warnings = content.warnings ?? [];
-  fill(byId("source"), content.source);
+  fill(byId("source"), ...prose(content.source));
   fill(byId("headline"), content.headline);
   fill(byId("badges"),
     state !== "done" && html("span", { class: "badge wary" }, `${state} sweep`),
@@ -73,7 +73,7 @@ function showAnswer(answer) {
     ["Dimensions", dimensionsText(answer.clusters.map((cluster) => cluster.q).join("|"))],
     ["Outliers", `${whole(answer.outliers)} (${percent(answer.outliers / content.curveCount)})`],
     ["Doubtful assignments", whole(answer.doubtful)],
-    ["Settings that agree", `${whole(content.solutions?.[0].count ?? 1)} of ${whole(content.settingCount)}`],
+    ["Settings that found it", `${whole(content.solutions?.[0].count ?? 1)} of ${whole(content.comparedCount)}${content.comparedCount < content.settingCount ? " compared" : ""}`],
   ]));
 
   const viewer = curveViewer(byId("answer-curves"), partition, { fullRange: false, split: startsApart(partition) }, (pinned) => {

@@ -2,23 +2,21 @@
 
 /** @param {Answer} answer */
 function showClusters(answer) {
-  const means = unpackRows(settings[answer.setting].means, content.coordinateCount);
   /** @param {number} channel */
-  const show = (channel) => fill(byId("cluster-cards"), ...answer.clusters.map((cluster, group) => clusterCard(cluster, group, means[group], channel)));
+  const show = (channel) => fill(byId("cluster-cards"), ...answer.clusters.map((cluster, group) => clusterCard(cluster, group, channel)));
   if (content.channels.length > 1) fill(byId("mode-channel"), menu("Channel of the modes", content.channels.map(({ name }) => name), show));
-  byId("cluster-cards").style.setProperty("--columns", String(1 + Math.max(2, ...answer.clusters.map(({ modes }) => modes.length))));
+  byId("cluster-cards").style.setProperty("--columns", String(1 + Math.max(...answer.clusters.map(({ modes }) => modes.length))));
   show(0);
 }
 
 /**
  * @param {Cluster} cluster
  * @param {number} group
- * @param {Float64Array} mean
  * @param {number} channel
  */
-function clusterCard(cluster, group, mean, channel) {
+function clusterCard(cluster, group, channel) {
   const { q, modes, size } = cluster;
-  const middle = curveOf(mean, channel);
+  const middle = curveOf(unpackFloats(cluster.mean), channel);
   const sides = modes.map(({ minus, plus }) => [minus, plus].map((side) => curveOf(unpackFloats(side), channel)));
   const span = padded(spanOf(sides.flat()));
   const { args } = content.channels[channel];

@@ -17,6 +17,7 @@
  * @typedef {object} Cluster
  * @property {number} size its curves that are no outliers
  * @property {number} q
+ * @property {Packed} mean float64
  * @property {{minus: Packed, plus: Packed, share: number}[]} modes float64 coordinates
  * @property {number[]} variances the model's
  * @property {number[] | null} spectrum the variances of its curves' principal components
@@ -73,6 +74,7 @@
  * @property {Answer | null} answer
  * @property {Setting[] | null} settings
  * @property {number} settingCount
+ * @property {number} comparedCount
  * @property {Solution[] | null} solutions
  * @property {Packed} agreement int8: the ARI of each two settings in hundredths, or -128
  * @property {string[] | null} warnings

@@ -30,6 +30,7 @@ function showBIC(setting) {
   const summary = `The winner has dimensions ${dimensionsText(setting.q)}` +
     (runnerUp && runnerUp.excess >= 0 ? `, ahead of ${dimensionsText(runnerUp.q)} by ${oneDecimal(runnerUp.excess)}.` : ".");
   fill(byId("bic-caption"), `At ${settingText(setting)}, each dot is one choice of dimensions, and lower is better. ${summary}`,
+    setting.cellCount === 1 && " No other choice has a fit.",
     cells.some((cell) => cell.unsound) && " Hollow dots have too small a cluster, and rank last.",
     cells.length < setting.cellCount && ` These are ${whole(cells.length)} of ${whole(setting.cellCount)}: cells.csv has them all.`);
 

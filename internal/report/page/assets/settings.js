@@ -50,10 +50,12 @@ function showSettings(answer) {
   select.addEventListener("change", () => choose(select.selectedIndex));
   fill(byId("solutions"), ...(content.solutions ?? []).map((solution, i) => solutionCard(solution, i, chooseAndReveal)));
   byId("winners").addEventListener("toggle", () => fill(byId("winners-table"), winnersTable(chooseAndReveal)), { once: true });
-  if (settings.length < content.settingCount) {
-    fill(byId("settings-left-out"), `The page has room for ${whole(settings.length)} of the ${whole(content.settingCount)} settings, and winners.csv has them all.`);
-  }
+  const { settingCount, comparedCount } = content;
+  fill(byId("settings-left-out"),
+    settings.length < settingCount && `The page has room for ${whole(settings.length)} of the ${whole(settingCount)} settings, and winners.csv has them all. `,
+    comparedCount < settingCount && `Only ${whole(comparedCount)} were compared: the others' squares are hollow.`);
   choose(answer.setting);
+  centreMap();
 }
 
 /**
@@ -106,8 +108,8 @@ function agreementMap(choose) {
   const alphas = [...new Set(settings.map((setting) => setting.alpha))].sort((a, b) => a - b);
   const byPlace = new Map(settings.map((setting, index) => [`${setting.k} ${setting.alpha} ${limitText(setting)}`, squares[index].label]));
   fill(byId("map"), ...[...new Set(settings.map((setting) => setting.k))].map((k) => html("table", { role: "presentation" },
-    html("caption", {}, `K = ${k}`),
-    html("tr", {}, html("th", {}, "d"), ...limits.map((limit) => html("th", {}, limit))),
+    html("caption", {}, html("span", {}, `K = ${k}`)),
+    html("tr", {}, html("th", {}, limits.some((limit) => limit.includes("/")) ? "d1/d2" : "d"), ...limits.map((limit) => html("th", {}, limit))),
     ...alphas.map((alpha) => html("tr", {}, html("th", {}, `α ${alpha}`), ...limits.map((limit) => html("td", {}, byPlace.get(`${k} ${alpha} ${limit}`))))))));
 
   return (chosen) => settings.forEach((setting, index) => {
@@ -120,6 +122,13 @@ function agreementMap(choose) {
     label.className = `square${ari === undefined ? " unknown" : ari > 0.66 ? " strong" : ""}${radio.checked ? " chosen" : ""}`;
     label.style.setProperty("--share", String(Math.max(0, ari ?? 0)));
   });
+}
+
+/** Scrolls a map that is too large for its box to the chosen square, without moving the page. */
+function centreMap() {
+  const map = byId("map");
+  const [box, square] = [map, map.querySelector(".chosen") ?? map].map((element) => element.getBoundingClientRect());
+  map.scrollBy(square.x - box.x - box.width / 2, square.y - box.y - box.height / 2);
 }
 
 /** @param {(setting: number) => void} choose */
