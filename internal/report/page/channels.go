@@ -30,11 +30,14 @@ type channel struct {
 	renderer *smooth.Renderer
 }
 
+// mostChannels are drawn. Each one adds to the size of the page and of every figure of curves.
+const mostChannels = 12
+
 func newChannels(recipe *smooth.Recipe, space *smooth.Space, picked *sample) []channel {
 	const pointsPerFunction, fewestPoints, mostPoints = 4, 101, 301
-	channels := make([]channel, len(recipe.Channels))
+	channels := make([]channel, min(len(recipe.Channels), mostChannels))
 	first := 0
-	for i, source := range recipe.Channels {
+	for i, source := range firstOf(recipe.Channels, mostChannels) {
 		size := source.Basis.Size
 		observed := span{source.Args[0], source.Args[len(source.Args)-1]}
 		c := channel{

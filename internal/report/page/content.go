@@ -44,6 +44,9 @@ func newContent(in *Input) (*content, error) {
 		return nil, err
 	}
 	c.Channels = newChannels(&about.Recipe, space, c.Sample)
+	if all := len(about.Recipe.Channels); all > len(c.Channels) {
+		c.Warnings = append(c.Warnings, fmt.Sprintf("All %d channels were clustered, but this page and the figures draw only the first %d.", all, len(c.Channels)))
+	}
 	if in.Answer != nil {
 		c.grid = newGrid(in, c.Sample)
 		c.Answer = newAnswer(in, c, strata)

@@ -192,6 +192,19 @@ func TestALargeSweepMakesASmallPage(t *testing.T) {
 	}
 }
 
+func TestManyChannelsAreCutWithAWarning(t *testing.T) {
+	set := readSet(t, waves(40, 2))
+	set.Channels = slices.Repeat(set.Channels, mostChannels+1)
+	for i := range set.Channels {
+		set.Channels[i].Name = fmt.Sprint("sensor", i)
+	}
+	html, texts := renderAll(t, inputOf(t, prepare(t, set), settingOf(2, 0)))
+	drawn := texts["figures/clusters.svg"]
+	if !strings.Contains(html, "draw only the first 12") || !slices.Contains(drawn, "sensor11") || slices.Contains(drawn, "sensor12") {
+		t.Error("want 12 channels drawn, and a warning")
+	}
+}
+
 func BenchmarkRender(b *testing.B) {
 	for _, count := range []int{115, 100_000, 1_000_000} {
 		b.Run(fmt.Sprint(count, "curves"), func(b *testing.B) {

@@ -72,7 +72,7 @@ func newInputRecord(data *smooth.Dataset) inputRecord {
 		LeftOut: newListing(data.LeftOut, func(left smooth.LeftOut) fact { return newFact(data.IDs[left.Row], left.Reason) }),
 	}
 	for _, curve := range about.Samples {
-		for i, c := range curve.Channels {
+		for i, c := range firstOf(curve.Channels, mostChannels) {
 			record.Examples = append(record.Examples,
 				example{shorten(data.IDs[curve.Row], longestName), i, c.Args, c.Values, c.SmoothArgs, c.SmoothValues})
 		}
