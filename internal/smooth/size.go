@@ -22,15 +22,26 @@ func (s *survey) chooseSize(spec basis.Spec, rank int) int {
 		smallest, step = 3, 2 // whole pairs only
 	}
 	patterns := s.patterns(maxAutoSize)
-	best, bestScore := smallest, math.Inf(1)
-	for spec.Size = smallest; spec.Size <= min(maxAutoSize, rank, s.points-1); spec.Size += step {
-		b, err := basis.New(spec)
-		if err != nil || !s.steady(b) {
-			continue
+	score := func(size int) float64 {
+		spec.Size = size
+		if b, err := basis.New(spec); err == nil && size < s.points && s.steady(b) {
+			return crossValidate(b, patterns)
 		}
-		if score := crossValidate(b, patterns); score < bestScore {
-			best, bestScore = spec.Size, score
+		return math.Inf(1)
+	}
+	best, bestScore, largest := smallest, math.Inf(1), smallest
+	for size := smallest; size <= min(maxAutoSize, rank); size += step {
+		own := score(size)
+		if !math.IsInf(own, 1) {
+			largest = size
 		}
+		if own < bestScore {
+			best, bestScore = size, own
+		}
+	}
+	// Where the curves ask for far more than the caps allow, a dip below them is only lucky knots.
+	if best != largest && score(2*maxAutoSize+1) < bestScore {
+		return largest
 	}
 	return best
 }
