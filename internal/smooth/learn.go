@@ -23,7 +23,7 @@ func (a *About) learn(c int, s *survey, o Options) (err error) {
 	}
 	rank := s.rank(max(o.Size, maxAutoSize))
 	if o.Size == 0 {
-		spec.Size = s.chooseSize(spec, rank)
+		spec.Size = s.chooseSize(spec, rank, o.Derivative)
 	}
 	if channel.basis, err = basis.New(spec); err != nil {
 		return usage.Errorf("%s: %w", s.source, err)

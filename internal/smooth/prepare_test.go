@@ -189,6 +189,10 @@ func TestAutomaticSize(t *testing.T) {
 	if splines, fourier := size(rich, Options{}), size(rich, Options{Kind: basis.Fourier}); splines != 20 || fourier != 19 {
 		t.Errorf("the caps are 20 and 19, got %d and %d", splines, fourier)
 	}
+	shared := changed(waves(100, 100, 2, 0.01), func(_, point int, v float64) float64 { return v + 5*math.Sin(float64(point)/3) })
+	if plain, slope := size(shared, Options{}), size(shared, Options{Derivative: 1}); plain != 15 || slope != 20 {
+		t.Errorf("wiggles that all curves share got %d functions, and %d for a derivative", plain, slope)
+	}
 }
 
 func TestRankCapsTheBasisAndTheDimensions(t *testing.T) {

@@ -2,26 +2,44 @@ package smooth
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/curvesweep/curvesweep/internal/curves"
 	"github.com/curvesweep/curvesweep/pkg/basis"
 )
 
-// maxAutoSize caps an automatic basis. Cross-validation asks for far more on smooth data, and a
-// basis that large lets a cluster's remaining variance go to zero.
-const maxAutoSize = 20
+const (
+	// maxAutoSize caps an automatic basis. Cross-validation asks for far more on smooth data, and a
+	// basis that large lets a cluster's remaining variance go to zero.
+	maxAutoSize = 20
+	// Functions beyond modestSize must add minGain to the variation between curves.
+	// Cross-validation also rewards the shape that all curves share, and the likelihood would
+	// weigh the minute differences that come with it like the main ones.
+	modestSize = 15
+	minGain    = 0.005
+)
 
-// chooseSize picks the size with the lowest cross-validation score among those within the caps
-// that the points determine. If there is none, it gives the smallest.
-func (s *survey) chooseSize(spec basis.Spec, rank int) int {
+// chooseSize gives the automatic size. A derivative magnifies minute differences, so it keeps them.
+func (s *survey) chooseSize(spec basis.Spec, rank, derivative int) int {
+	patterns := s.patterns(maxAutoSize)
+	size := s.bestSize(spec, min(maxAutoSize, rank), patterns)
+	if size > modestSize && derivative == 0 && s.gain(spec, size) < minGain {
+		return s.bestSize(spec, modestSize, patterns)
+	}
+	return size
+}
+
+// bestSize is the size with the lowest cross-validation score among those up to limit that the
+// points determine. If there is none, it is the smallest.
+func (s *survey) bestSize(spec basis.Spec, limit int, patterns []*pattern) int {
 	smallest, step := max(2, spec.Order), 1
 	if spec.Kind == basis.Fourier {
 		smallest, step = 3, 2 // whole pairs only
 	}
-	patterns := s.patterns(maxAutoSize)
 	score := func(size int) float64 {
 		spec.Size = size
 		if b, err := basis.New(spec); err == nil && size < s.points && s.steady(b) {
@@ -30,7 +48,7 @@ func (s *survey) chooseSize(spec basis.Spec, rank int) int {
 		return math.Inf(1)
 	}
 	best, bestScore, largest := smallest, math.Inf(1), smallest
-	for size := smallest; size <= min(maxAutoSize, rank); size += step {
+	for size := smallest; size <= limit; size += step {
 		own := score(size)
 		if !math.IsInf(own, 1) {
 			largest = size
@@ -39,11 +57,66 @@ func (s *survey) chooseSize(spec basis.Spec, rank int) int {
 			best, bestScore = size, own
 		}
 	}
-	// Where the curves ask for far more than the caps allow, a dip below them is only lucky knots.
-	if best != largest && score(2*maxAutoSize+1) < bestScore {
+	// Where the curves ask for far more than the limit, a dip below it is only lucky knots.
+	if best != largest && score(2*limit+1) < bestScore {
 		return largest
 	}
 	return best
+}
+
+// gain is the share of the squared distance between two curves that a basis of this size holds
+// and a modest one does not: its median over pairs, on the points that both have. It is 1 if too
+// few pairs have enough points in common.
+func (s *survey) gain(spec basis.Spec, size int) float64 {
+	const pairs = 200
+	sample := spread(s.sample, 2*pairs)
+	var differences []curves.Curve
+	for i := range len(sample) / 2 {
+		differences = append(differences, difference(sample[i], sample[i+len(sample)/2]))
+	}
+	large, modest := lengths(spec, size, differences), lengths(spec, modestSize, differences)
+	var gains []float64
+	for i := range differences {
+		if large[i] > 0 && modest[i] > 0 {
+			gains = append(gains, 1-math.Pow(modest[i]/large[i], 2))
+		}
+	}
+	if len(gains) < 5 {
+		return 1
+	}
+	return quantile(gains, 0.5)
+}
+
+// lengths gives the L² norm of each curve's least-squares fit, or 0 if its points determine none.
+func lengths(spec basis.Spec, size int, list []curves.Curve) []float64 {
+	norms, fitted := make([]float64, len(list)), make([]float64, size)
+	spec.Size = size
+	b, err := basis.New(spec)
+	if err != nil {
+		return norms
+	}
+	var smoother *basis.Smoother
+	for i, curve := range list {
+		if i == 0 || !curves.SameArgs(curve.Args, list[i-1].Args) {
+			smoother, err = b.Smoother(curve.Args)
+		}
+		if err == nil {
+			smoother.Fit(fitted, curve.Values)
+			b.Coordinates(fitted, fitted)
+			norms[i] = floats.Norm(fitted, 2)
+		}
+	}
+	return norms
+}
+
+// difference is a - b at the arguments of both.
+func difference(a, b curves.Curve) (d curves.Curve) {
+	for i, arg := range a.Args {
+		if j, found := slices.BinarySearch(b.Args, arg); found {
+			d.Args, d.Values = append(d.Args, arg), append(d.Values, a.Values[i]-b.Values[j])
+		}
+	}
+	return d
 }
 
 // steady reports whether the reference points pin the basis down everywhere. A design can have
