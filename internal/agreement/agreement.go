@@ -94,7 +94,7 @@ func (t Table) ARI() float64 {
 		inColumns += pairs(size)
 	}
 	// Equal partitions include the cases, such as one class each, where the formula is 0/0.
-	if together == inRows && together == inColumns {
+	if together == max(inRows, inColumns) {
 		return 1
 	}
 	expected := inRows * inColumns / pairs(total)

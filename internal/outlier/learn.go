@@ -16,7 +16,16 @@ const (
 	fewestToMeasure = 12
 	// mostToMeasure bounds the work on large data. More curves would hardly move the limits.
 	mostToMeasure = 4000
+	// scattered is how many times wider than every large cluster a small one must be, off its axes,
+	// to count as the place where a fit that trims too little has put the outliers.
+	scattered = 3
 )
+
+// Small reports whether a cluster of this size has at most a fifth of the curves, and at most half
+// of an even share. The largest cluster is never small.
+func Small(size, curves, clusters int) bool {
+	return max(5, 2*clusters)*size <= curves
+}
 
 // Learn measures each cluster of a fit afresh, free of the fit's constraints and of its trimming
 // level. It takes from the fit only each curve's group and each cluster's number of axes.
@@ -25,7 +34,7 @@ func Learn(data *fit.Data, model *fit.Model, groups []int) *Rule {
 	for i, g := range groups {
 		members[g] = append(members[g], i)
 	}
-	rule := &Rule{}
+	rule, widest := &Rule{}, 0.0
 	for g, cluster := range model.Clusters {
 		size := len(members[g])
 		if size < fewestToMeasure && 4*size*len(members) < len(groups) {
@@ -40,7 +49,11 @@ func Learn(data *fit.Data, model *fit.Model, groups []int) *Rule {
 		}
 		region.Cluster = g + 1
 		rule.Regions = append(rule.Regions, region)
+		if !Small(size, len(groups), len(members)) {
+			widest = max(widest, region.OffLimit)
+		}
 	}
+	rule.Regions = slices.DeleteFunc(rule.Regions, func(r Region) bool { return r.OffLimit > scattered*widest })
 	return rule
 }
 

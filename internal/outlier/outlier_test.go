@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/curvesweep/curvesweep/pkg/fit"
 )
@@ -101,6 +102,17 @@ func TestOutliersDoNotHideOneAnother(t *testing.T) {
 	}
 }
 
+func TestAClusterOfTwoGroupsKeepsBoth(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 6))
+	curves := gaussian(random, 400, 0)
+	for _, y := range curves[240:] {
+		floats.Scale(3, y)
+	}
+	if got := flagged(learn(t, curves), curves); got > len(curves)/5 {
+		t.Errorf("flagged %d of %d", got, len(curves))
+	}
+}
+
 func TestScoresDoNotDependOnUnits(t *testing.T) {
 	curves := gaussian(rand.New(rand.NewPCG(4, 4)), 80, 0)
 	rule := learn(t, curves)
@@ -120,7 +132,7 @@ func TestScoresDoNotDependOnUnits(t *testing.T) {
 	}
 }
 
-func TestAHandfulWithTheirOwnClusterAreOutliers(t *testing.T) {
+func TestOutliersCannotHideInAClusterOfTheirOwn(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 5))
 	few, many := gaussian(random, 5, 500), gaussian(random, 40, 500)
 	if got := flagged(learn(t, gaussian(random, 200, 0), few), few); got != len(few) {
@@ -128,6 +140,12 @@ func TestAHandfulWithTheirOwnClusterAreOutliers(t *testing.T) {
 	}
 	if got := flagged(learn(t, gaussian(random, 200, 0), many), many); got > 1 {
 		t.Errorf("flagged %d of a far cluster of %d", got, len(many))
+	}
+	for _, y := range many {
+		floats.Scale(10, y)
+	}
+	if got := flagged(learn(t, gaussian(random, 200, 0), many), many); got != len(many) {
+		t.Errorf("flagged %d of a scattered cluster of %d", got, len(many))
 	}
 }
 

@@ -32,13 +32,14 @@ func reweight(curves [][]float64, q int) (Region, bool) {
 		}
 		c.keepLowest(c.outlyingness())
 	}
+	core := slices.Clone(c.kept)
 	for round := 0; c.measure(); round++ {
 		if round == 0 {
 			c.offMean, c.offSpread = medianAndSpread(c.off)
 		} else {
 			c.offMean, c.offSpread = untruncate(stat.MeanStdDev(c.off, c.kept))
 		}
-		if round == mostRounds || !c.keepWithinLimits() && round > 0 {
+		if round == mostRounds || !c.keepWithinLimits(core) && round > 0 {
 			c.setLimits()
 			return c.region, c.region.OffLimit > 0
 		}
@@ -169,10 +170,11 @@ func (c *cloud) offBound(share float64) float64 {
 	return c.offMean + c.offSpread*math.Sqrt(1+1/m)*distuv.StudentsT{Sigma: 1, Nu: m - 1}.Quantile(share)
 }
 
-func (c *cloud) keepWithinLimits() (changed bool) {
+// keepWithinLimits also keeps the core, or a cluster that merges two groups would shrink to the tighter.
+func (c *cloud) keepWithinLimits(core []float64) (changed bool) {
 	alongBound, offBound := c.alongBound(), c.offBound(takeBack)
 	for i, was := range c.kept {
-		c.kept[i] = 0
+		c.kept[i] = core[i]
 		if c.along[i] <= alongBound && c.off[i] <= offBound {
 			c.kept[i] = 1
 		}

@@ -15,7 +15,7 @@ import (
 
 // Rule judges curves by their coordinates. It is plain data, stored in model.json.
 type Rule struct {
-	// Regions need not match the clusters one to one: a cluster too small to measure has none.
+	// Regions need not match the clusters one to one: a cluster made of outliers has none.
 	Regions []Region `json:"regions"`
 }
 

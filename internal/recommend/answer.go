@@ -20,7 +20,7 @@ type Answer struct {
 	// Rule gave the Verdicts, one for each curve in input order.
 	Rule     *outlier.Rule
 	Verdicts []outlier.Verdict
-	// Notes are whole sentences on clusters that may be groups of outliers.
+	// Notes are whole sentences of caution, as on a cluster that may be a group of outliers.
 	Notes []string
 }
 

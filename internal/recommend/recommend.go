@@ -48,7 +48,7 @@ func Choose(data *fit.Data, winners []findings.Winner, choice string) (*Answer, 
 		winner.Model.Score(y, posterior)
 		answer.Verdicts[i] = answer.Rule.Judge(y, posterior)
 	}
-	answer.Notes = remoteClusters(data, winner.Model, groups, answer.Rule)
+	answer.Notes = append(suspectClusters(data, winner.Model, groups, answer.Rule), manyOutliers(answer.Verdicts)...)
 	return answer, nil
 }
 

@@ -79,7 +79,7 @@ func TestTheMostTypicalWinnerAndItsAlternatives(t *testing.T) {
 		winner(0, 4, 0, up, down), winner(0, 5, 0, down, up),
 	}
 	answer := choose(t, data, "", winners...)
-	expect(t, answer, "k2_alpha0_d2", "they differ")
+	expect(t, answer, "k2_alpha0_d2", "That is weak")
 	var stable [][]float64
 	for _, solution := range answer.Solutions {
 		var ds []float64
@@ -122,7 +122,7 @@ func TestASmallGroupIsRecommendedOnlyAsALastResort(t *testing.T) {
 	}
 	data := curves(t, 0, 0)
 	expect(t, choose(t, data, "", small(1), winner(0, 2, 0, left, right), small(3)), "k2_alpha0_d2", "No other setting")
-	expect(t, choose(t, data, "", small(1), small(3)), "k2_alpha0_d3", "agrees best")
+	expect(t, choose(t, data, "", small(1), small(3)), "k2_alpha0_d3", "The one other")
 	expect(t, choose(t, data, "", winner(0, 1, 5, middle), small(1)), "k1_alpha0_d1", "one cluster")
 }
 
@@ -151,16 +151,29 @@ func TestOneClusterNeedsAClearMajorityAndNoStableSplit(t *testing.T) {
 	}
 }
 
-func TestOnlyASmallTightFarClusterIsPointedOut(t *testing.T) {
+func TestClustersThatMayBeOutliersArePointedOut(t *testing.T) {
 	for name, c := range map[string]struct {
 		remote int
 		spread float64
 		third  point
-		notes  int
-	}{"remote": {20, 1, far, 1}, "large": {90, 1, far, 0}, "diffuse": {20, 40, far, 0}, "near": {0, 0, point{3, 3}, 0}} {
-		notes := choose(t, curves(t, c.remote, c.spread), "", winner(0, 1, 0, left, right, c.third)).Notes
-		if len(notes) != c.notes || c.notes > 0 && !strings.HasPrefix(notes[0], "Cluster 3 is small (9.1%") {
+		note   string
+	}{
+		"remote":    {20, 1, far, "Cluster 3 is small (9.1% of the curves), tight and far"},
+		"scattered": {20, 20, far, "Cluster 3 (9.1% of the curves) is too small or too scattered"},
+		"large":     {90, 1, far, ""},
+		"near":      {0, 0, point{3, 2}, ""},
+	} {
+		notes := strings.Join(choose(t, curves(t, c.remote, c.spread), "", winner(0, 1, 0, left, right, c.third)).Notes, " ")
+		if !strings.HasPrefix(notes, c.note) || c.note == "" && notes != "" {
 			t.Errorf("%s: %q", name, notes)
+		}
+	}
+}
+
+func TestTooManyOutliersArePointedOut(t *testing.T) {
+	for remote, notes := range map[int]int{20: 0, 60: 1} {
+		if got := choose(t, curves(t, remote, 20), "", winner(0.3, 1, 0, middle)).Notes; len(got) != notes {
+			t.Errorf("%d remote curves: %q", remote, got)
 		}
 	}
 }

@@ -21,9 +21,11 @@ func (f *field) recommend() (chosen int, reason string) {
 	case k == 1 && whyK != "":
 		return chosen, whyK
 	case len(peers) == 1:
-		reason = fmt.Sprintf("No other setting with K=%d is in the running.", k)
+		reason = fmt.Sprintf("No other setting with K=%d is credible.", k)
+	case len(peers) == 2:
+		reason = fmt.Sprintf("The one other credible setting with K=%d agrees with this one at an ARI of %.2f%s.", k, support, caveat(support))
 	default:
-		reason = fmt.Sprintf("Of the %d settings with K=%d in the running, this one agrees best with the others (mean ARI %.2f)%s.",
+		reason = fmt.Sprintf("Of the %d credible settings with K=%d, this one agrees best with the others (mean ARI %.2f)%s.",
 			len(peers), k, support, caveat(support))
 	}
 	if whyK != "" {
@@ -34,7 +36,7 @@ func (f *field) recommend() (chosen int, reason string) {
 
 func caveat(support float64) string {
 	if support < samePartition {
-		return ", but they differ, so look at the alternatives too"
+		return ". That is weak: the groups depend on the setting"
 	}
 	return ""
 }

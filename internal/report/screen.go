@@ -149,11 +149,14 @@ func count(n int, noun string) string {
 }
 
 func list(numbers []int) string {
-	text := strconv.Itoa(numbers[0])
-	for i, n := range numbers[1:] {
-		text += pick(i == len(numbers)-2, " and ", ", ") + strconv.Itoa(n)
+	var text strings.Builder
+	for i, n := range numbers {
+		if i > 0 {
+			text.WriteString(pick(i == len(numbers)-1, " and ", ", "))
+		}
+		text.WriteString(strconv.Itoa(n))
 	}
-	return text
+	return text.String()
 }
 
 // paragraph wraps text between words.

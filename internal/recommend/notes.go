@@ -12,17 +12,16 @@ import (
 )
 
 const (
-	// A small cluster has at most this share of the curves, and at most half an even share.
-	smallShare = 0.2
 	// A far cluster's mean has at least this outlier score against all the clusters that are not small.
 	farScore = 2
 	// A tight cluster's radius is at most this share of its distance from them.
 	tightRadius = 1.0 / 3
 )
 
-// remoteClusters has a note for each small, tight cluster far from the rest. Outliers that resemble
-// one another gain more likelihood as a cluster than trimming them would, so no fit removes them.
-func remoteClusters(data *fit.Data, model *fit.Model, groups []int, rule *outlier.Rule) []string {
+// suspectClusters has a note for each cluster that the rule ignores, and for each small, tight one
+// far from the rest. Outliers that resemble one another
+// gain more likelihood as a cluster than trimming them would, so no fit removes them.
+func suspectClusters(data *fit.Data, model *fit.Model, groups []int, rule *outlier.Rule) []string {
 	distances := make([][]float64, len(model.Clusters))
 	var y []float64
 	for i, g := range groups {
@@ -30,12 +29,17 @@ func remoteClusters(data *fit.Data, model *fit.Model, groups []int, rule *outlie
 		distances[g] = append(distances[g], floats.Distance(y, model.Clusters[g].Mean, 2))
 	}
 	share := func(g int) float64 { return float64(len(distances[g])) / float64(len(groups)) }
-	small := func(g int) bool { return share(g) <= min(smallShare, 0.5/float64(len(model.Clusters))) }
+	small := func(g int) bool { return outlier.Small(len(distances[g]), len(groups), len(model.Clusters)) }
 	rest := outlier.Rule{Regions: slices.DeleteFunc(slices.Clone(rule.Regions), func(r outlier.Region) bool { return small(r.Cluster - 1) })}
 
 	var notes []string
 	for g, cluster := range model.Clusters {
-		if !small(g) || len(distances[g]) == 0 || rest.Judge(cluster.Mean, nil).Score < farScore {
+		if !slices.ContainsFunc(rule.Regions, func(r outlier.Region) bool { return r.Cluster == g+1 }) {
+			notes = append(notes, fmt.Sprintf("Cluster %d (%.2g%% of the curves) is too small or too scattered to be a group, "+
+				"so its curves count as outliers unless they fit another cluster. A higher --alpha or --min-group would put it to better use.", g+1, 100*share(g)))
+			continue
+		}
+		if !small(g) || rest.Judge(cluster.Mean, nil).Score < farScore {
 			continue
 		}
 		gap := math.Inf(1)
@@ -50,4 +54,19 @@ func remoteClusters(data *fit.Data, model *fit.Model, groups []int, rule *outlie
 		}
 	}
 	return notes
+}
+
+// manyOutliers has a note when the outliers are too many to be exceptions.
+func manyOutliers(verdicts []outlier.Verdict) []string {
+	count := 0
+	for _, verdict := range verdicts {
+		if verdict.Outlier {
+			count++
+		}
+	}
+	if 5*count <= len(verdicts) {
+		return nil
+	}
+	return []string{"Over a fifth of the curves are outliers, so these clusters describe the data poorly. " +
+		"Try more clusters, or --transform log if the curves are positive and skewed."}
 }
