@@ -1,0 +1,123 @@
+package answer
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/curvesweep/curvesweep/internal/testenv"
+	"github.com/curvesweep/curvesweep/test/rig"
+)
+
+var binaries testenv.Binaries
+
+func TestMain(m *testing.M) {
+	dir, err := os.MkdirTemp("", "curvesweep-answer-")
+	if err == nil {
+		binaries, err = testenv.Build(dir)
+	}
+	if err == nil {
+		m.Run()
+	}
+	_ = os.RemoveAll(dir)
+	if err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func coordinator(t *testing.T, args ...string) *rig.Process {
+	t.Helper()
+	return rig.Start(t, rig.Command(binaries.Coordinator, args...))
+}
+
+func simulated(t *testing.T, scheme string) string {
+	t.Helper()
+	file := filepath.Join(t.TempDir(), "curves.csv")
+	coordinator(t, "simulate", "--scenario", "1", "--contamination", scheme, "--out", file).Exits(0)
+	return file
+}
+
+// edited changes the lines of a file, of which the first is the header.
+func edited(t *testing.T, file string, edit func(lines []string) []string) string {
+	t.Helper()
+	text, err := os.ReadFile(file)
+	must(t, err)
+	file = filepath.Join(t.TempDir(), "edited.csv")
+	must(t, os.WriteFile(file, []byte(strings.Join(edit(strings.Fields(string(text))), "\n")+"\n"), 0o600))
+	return file
+}
+
+type row map[string]string
+
+func (r row) number(t *testing.T, column string) float64 {
+	t.Helper()
+	v, err := strconv.ParseFloat(r[column], 64)
+	must(t, err)
+	return v
+}
+
+func parseCSV(t *testing.T, text string) []row {
+	t.Helper()
+	records, err := csv.NewReader(strings.NewReader(text)).ReadAll()
+	must(t, err)
+	rows := make([]row, len(records)-1)
+	for i := range rows {
+		rows[i] = row{}
+		for j, name := range records[0] {
+			rows[i][name] = records[i+1][j]
+		}
+	}
+	return rows
+}
+
+// result is what a command left in a folder and on the screen.
+type result struct {
+	dir, screen string
+	files       rig.Files
+	winner      row
+	assignments []row
+}
+
+func sweep(t *testing.T, file, flags string) result {
+	t.Helper()
+	dir := filepath.Join(t.TempDir(), "out")
+	return finish(t, dir, coordinator(t, append([]string{"run", file, "--out", dir}, strings.Fields(flags)...)...))
+}
+
+func finish(t *testing.T, dir string, process *rig.Process) result {
+	t.Helper()
+	screen := strings.Join(strings.Fields(process.Exits(0).Stdout.String()), " ")
+	r := result{dir: dir, screen: screen, files: rig.ReadAll(t, dir)}
+	var summary struct{ Recommended string }
+	must(t, json.Unmarshal([]byte(r.files["summary.json"]), &summary))
+	for _, winner := range parseCSV(t, r.files["winners.csv"]) {
+		if winner["setting"] == summary.Recommended {
+			r.winner = winner
+		}
+	}
+	r.assignments = parseCSV(t, r.files["assignments.csv"])
+	return r
+}
+
+func outliers(rows []row) []string {
+	var ids []string
+	for _, r := range rows {
+		if r["outlier"] == "true" {
+			ids = append(ids, r["id"])
+		}
+	}
+	return ids
+}
