@@ -53,7 +53,7 @@ func ReadData(r io.Reader, size int64, hash string) (*fit.Data, error) {
 		return nil, fmt.Errorf("reading the coordinates: %w", err)
 	}
 	n, p := binary.LittleEndian.Uint32(header[:]), binary.LittleEndian.Uint32(header[4:])
-	if floats := uint64(n) * uint64(p); floats == 0 || floats != uint64(size-dataHeaderSize)/floatSize {
+	if floats := uint64(n) * uint64(p); floats == 0 || size%floatSize != 0 || floats != uint64(size-dataHeaderSize)/floatSize {
 		return nil, fmt.Errorf("%d bytes cannot hold %d × %d coordinates", size, n, p)
 	}
 	var readErr error

@@ -69,13 +69,16 @@ func (a Access) loadTLS() (own []tls.Certificate, authorities *x509.CertPool, er
 // token, for logs. Its error does not repeat the list, for the same reason.
 func publicURL(list string) (string, error) {
 	var shown []string
-	for address := range strings.SplitSeq(list, ",") {
+	addresses := strings.Split(list, ",")
+	for i, address := range addresses {
+		// A comma in a secret would make its first half look like a host.
+		halved := i > 0 && strings.Contains(address, "@") && !strings.Contains(address, "://") && !strings.Contains(addresses[i-1], "@")
 		if address = strings.TrimSpace(address); !strings.Contains(address, "://") {
 			address = "nats://" + address
 		}
 		parsed, err := url.Parse(address)
 		known := err == nil && map[string]bool{"nats": true, "tls": true, "ws": true, "wss": true}[parsed.Scheme]
-		if !known || parsed.Hostname() == "" || strings.Contains(parsed.Path+parsed.RawQuery+parsed.Fragment, "@") {
+		if !known || halved || parsed.Hostname() == "" || strings.Contains(parsed.Path+parsed.RawQuery+parsed.Fragment, "@") {
 			return "", usage.Errorf("--nats is not a broker's address: write it as nats://HOST:PORT, and give a token with --token")
 		}
 		shown = append(shown, parsed.Scheme+"://"+parsed.Host)
