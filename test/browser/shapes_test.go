@@ -57,7 +57,7 @@ func TestASweepStoppedBeforeItsFirstFit(t *testing.T) {
 	coordinate(t, dir, "run waves.csv --out out --local-workers 0 --listen 127.0.0.1:0 --max-time 300ms", 130)
 
 	p := open(t, reportIn(dir), desktop)
-	p.shows("#answer", "partial sweep", "No answer yet")
+	p.shows("#answer", "partial sweep", "No answer yet", "Run the same command again")
 	p.has(0, "#settings, #clusters")
 	p.press("#find", "curve7")
 	p.shows(answerTip, "curve7")

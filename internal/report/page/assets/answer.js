@@ -2,6 +2,13 @@
 
 const DIRECTIONS = { "": "", along: "along the axes", off: "off the axes", both: "along and off the axes" };
 
+/** @type {Record<string, string>} */
+const UNFINISHED = {
+  running: "The sweep was still running when this page was written, so it shows only the fits up to then.",
+  partial: "The sweep was stopped early, so this page shows only the fits up to then. Run the same command again to go on.",
+  incomplete: "Some fits had to be given up, so a better solution may have been missed. They are listed at the end of this page.",
+};
+
 /**
  * Rounds up, so that no outlier seems to score just 1.
  * @param {number} score
@@ -59,7 +66,7 @@ function showHeader() {
   fill(byId("badges"),
     state !== "done" && html("span", { class: "badge wary" }, `${state} sweep`),
     warnings.length > 0 && html("a", { class: "badge wary", href: "#warnings" }, counted(warnings.length, "warning")));
-  fill(byId("notes"), ...(content.answer?.notes ?? []).map(caution));
+  fill(byId("notes"), state in UNFINISHED && caution(UNFINISHED[state]), ...(content.answer?.notes ?? []).map(caution));
   fill(byId("warnings"), ...warnings.map(caution));
 }
 
