@@ -61,27 +61,29 @@ func (s *Summary) printAnswer(out *strings.Builder) {
 	for _, note := range s.answer.Notes {
 		paragraph(out, "  ", note)
 	}
-
-	outliers := s.outliers()
-	fmt.Fprintf(out, "Outliers: %d of %d curves", len(outliers), len(s.rows))
-	if len(outliers) > 0 {
-		directions := map[outlier.Direction]int{}
-		for _, i := range outliers {
-			directions[s.answer.Verdicts[i].Direction]++
-		}
-		fmt.Fprintf(out, " (%d along their cluster's axes, %d off them, %d both)\n",
-			directions[outlier.Along], directions[outlier.Off], directions[outlier.Both])
-		var names []string
-		for _, i := range outliers[:min(len(outliers), outliersNamed)] {
-			names = append(names, printable(s.data.IDs[s.rows[i]]))
-		}
-		paragraph(out, "  ", "Farthest first: "+strings.Join(names, ", ")+pick(len(outliers) > len(names), ", ...", ""))
-	} else {
-		fmt.Fprintln(out)
-	}
+	s.printOutliers(out)
 	if doubtful := s.doubtful(); doubtful > 0 {
 		fmt.Fprintf(out, "Doubtful: %s between two clusters\n", count(doubtful, "curve"))
 	}
+}
+
+func (s *Summary) printOutliers(out *strings.Builder) {
+	outliers := s.outliers()
+	fmt.Fprintf(out, "Outliers: %d of %d curves\n", len(outliers), len(s.rows))
+	if len(outliers) == 0 {
+		return
+	}
+	directions := map[outlier.Direction]int{}
+	for _, i := range outliers {
+		directions[s.answer.Verdicts[i].Direction]++
+	}
+	var names []string
+	for _, i := range outliers[:min(len(outliers), outliersNamed)] {
+		names = append(names, printable(s.data.IDs[s.rows[i]]))
+	}
+	paragraph(out, "  ", fmt.Sprintf("%d far along the nearest cluster's axes, %d far off them, %d both.",
+		directions[outlier.Along], directions[outlier.Off], directions[outlier.Both]))
+	paragraph(out, "  ", "Farthest first: "+strings.Join(names, ", ")+pick(len(outliers) > len(names), ", ...", ""))
 }
 
 func (s *Summary) printAlternatives(out *strings.Builder) {

@@ -9,10 +9,10 @@ import (
 )
 
 // table1 is the paper's dimensions and CCR for each setting.
-var table1 = map[string]struct{ q, ccr string }{
-	"k2_alpha0_d1": {"2|5", "0.84"}, "k2_alpha0_d10": {"5|5", "0.70"}, "k2_alpha0_d1e10": {"5|5", "0.69"},
-	"k2_alpha0.1_d1": {"2|5", "0.85"}, "k2_alpha0.1_d10": {"5|5", "0.69"}, "k2_alpha0.1_d1e10": {"5|5", "0.66"},
-	"k2_alpha0.15_d1": {"2|5", "0.84"}, "k2_alpha0.15_d10": {"5|5", "0.70"}, "k2_alpha0.15_d1e10": {"5|5", "0.69"},
+var table1 = map[string]string{
+	"k2_alpha0_d1": "2|5, 0.84", "k2_alpha0_d10": "5|5, 0.70", "k2_alpha0_d1e10": "5|5, 0.69",
+	"k2_alpha0.1_d1": "2|5, 0.85", "k2_alpha0.1_d10": "5|5, 0.69", "k2_alpha0.1_d1e10": "5|5, 0.66",
+	"k2_alpha0.15_d1": "2|5, 0.84", "k2_alpha0.15_d10": "5|5, 0.70", "k2_alpha0.15_d1e10": "5|5, 0.69",
 }
 
 // table2 is the days of 2005 that the paper trims.
@@ -24,29 +24,42 @@ var table2 = map[string]string{
 // otherMethods is the days that only the other methods in that table flag.
 const otherMethods = "03-12 03-15 03-17 05-01"
 
-func (c *command) nox(lab study.Lab) error {
-	sweep, err := c.sweep(lab, c.NOx, "--nbasis 15 --order 4 --dims 2-5 --alpha 0,0.1,0.15")
+const noxGrid = "--nbasis 15 --order 4 --k 2 --dims 2-5 --alpha 0,0.1,0.15 --d 1,10,1e10"
+
+func nox(lab study.Lab, file string) error {
+	shallow, err := lab.Run(file, "paper", noxGrid+papersSearch)
 	if err != nil {
 		return err
 	}
-	fmt.Println("\nNOx:")
-	study.Header("α", "d", "q", "paper's q", "CCR", "paper's CCR", "trimmed days shared")
-	for _, winner := range sweep.Winners {
+	refined, err := lab.Run(file, "refined", noxGrid+" --min-group 0")
+	if err != nil {
+		return err
+	}
+	if len(shallow.Winners) != len(table1) || len(refined.Winners) != len(table1) {
+		return fmt.Errorf("%s lacks a winner for one of the paper's settings", file)
+	}
+	fmt.Println("\nNOx: dimensions and CCR.")
+	study.Header("α", "d", "In the paper", "The paper's search", "Refined", "BIC gained", "Trimmed days shared")
+	for i, winner := range refined.Winners {
 		shared := ""
 		if days, listed := table2[winner["setting"]]; listed {
-			rows, err := sweep.Assignments(winner)
+			rows, err := refined.Assignments(winner)
 			if err != nil {
 				return err
 			}
 			marked, among := countDays(rows, "trimmed", days)
 			shared = fmt.Sprintf("%d of %d", among, marked)
 		}
-		paper := table1[winner["setting"]]
-		study.Line(winner["alpha"], fmt.Sprint(winner.Number("d1")), winner["q"], paper.q,
-			fmt.Sprintf("%.3f", winner.Number("ccr")), paper.ccr, shared)
+		brief := func(w study.Row) string { return fmt.Sprintf("%s, %.3f", w["q"], w.Number("ccr")) }
+		study.Line(winner["alpha"], fmt.Sprint(winner.Number("d1")), table1[winner["setting"]], brief(shallow.Winners[i]), brief(winner),
+			fmt.Sprintf("%.1f", shallow.Winners[i].Number("bic")-winner.Number("bic")), shared)
 	}
+	return noxOutliers(lab, file)
+}
 
-	if sweep, err = lab.Run(c.NOx, "default", ""); err != nil {
+func noxOutliers(lab study.Lab, file string) error {
+	sweep, err := lab.Run(file, "default", "")
+	if err != nil {
 		return err
 	}
 	rows, err := sweep.Answer()
