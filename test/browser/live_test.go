@@ -71,9 +71,9 @@ func TestLivePageFollowsASweep(t *testing.T) {
 	p.waitFor(`$("#leaders tbody tr") && $("#workers tbody tr")`)
 	hasMetric(t, urls["http"], `curvesweep_fits_total [1-9]`)
 	hasMetric(t, workerURL, `curvesweep_worker_slots 1$`)
+	p.shows("#workers", "active")
 	must(t, worker.Process.Kill())
 
-	p.shows("#workers", "active")
 	p.shows("#leaders", "k2_alpha0.1_d10 1|2", "searching")
 	p.press("#filter", "k7")
 	p.shows("#leaders", "No setting matches")
