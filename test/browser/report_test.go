@@ -125,7 +125,7 @@ func namesTheCurvePointedAt(p *tab, _ string) {
 	p.has(0, answerPlot+" .picked")
 
 	p.click("#outliers tbody tr")
-	p.shows(answerTip, imageID)
+	p.shows(answerTip, imageID, "Out of the frame: from 1e9 to 2.4e10")
 	p.has(1, `#outliers [aria-pressed="true"]`)
 	p.press("#find", "curve17")
 	p.shows(answerTip, "curve17", "Label: group1")
@@ -145,7 +145,7 @@ func worksByKeyboard(p *tab, _ string) {
 }
 
 func changesTheView(p *tab, _ string) {
-	p.shows("#answer-curves .note", "1 curve runs out of the frame")
+	p.shows("#answer-curves .stage + .note", "1 curve runs out of the frame")
 	p.click("#answer-curves .full-range")
 	p.shows(answerPlot+" .axes", "e10")
 	p.click("#answer-curves .full-range")

@@ -46,7 +46,7 @@ func TestManyClustersInManyCurves(t *testing.T) {
 	p.has(24, answerPlot+" .mean")
 	p.has(2*24, answerPlot+" .band")
 	p.shows("#answer-curves .stage", "Cluster 24")
-	p.shows("#answer-curves .note", "a sample of 1,500 of the 2,400 curves")
+	p.shows("#answer-curves .stage + .note", "a sample of 1,500 of the 2,400 curves")
 	p.looksSound(phone)
 }
 

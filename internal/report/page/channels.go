@@ -127,7 +127,8 @@ func (c *channel) frame(picked *sample) span {
 	quarter := len(ordinary) / 4
 	core := span{lows[quarter], highs[len(highs)-1-quarter]}
 	if core[0] == core[1] {
-		return span{lows[0], highs[len(highs)-1]}
+		// Most curves are one constant, and give no scale by which to call a value wild.
+		return core.join(append(ordinary, outliers...))
 	}
 	tame := core.cover(ordinary, wild)
 	// Among many curves, the most extreme few count no more than outliers do.

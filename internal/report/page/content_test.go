@@ -11,6 +11,7 @@ import (
 
 	"github.com/curvesweep/curvesweep/internal/curves"
 	"github.com/curvesweep/curvesweep/internal/findings"
+	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
@@ -85,6 +86,21 @@ func TestAWildValueDoesNotFlattenTheFrame(t *testing.T) {
 		if frame := contentOf(t, in).Channels[0].Frame; math.Abs(frame.width()-clean.width()) > 1 {
 			t.Errorf("%s: the frame is %v, and %v without the value", name, frame, clean)
 		}
+	}
+}
+
+func TestConstantCurvesLeaveRoomForTheRest(t *testing.T) {
+	c := contentOf(t, inputOf(t, prepare(t, readSet(t, waves(40, 2)))))
+	_, p := c.Sample.data.Dims()
+	data, err := fit.NewData(40, p, func(i int, row []float64) {
+		if c.Sample.outlier[i] = i < 4; i < 4 {
+			c.Sample.data.Row(i, row)
+		}
+	})
+	must(t, err)
+	c.Sample.data = data
+	if frame := c.Channels[0].frame(c.Sample); frame[1] < 10 {
+		t.Errorf("the frame is %v", frame)
 	}
 }
 

@@ -23,10 +23,12 @@ func (s span) width() float64 { return s[1] - s[0] }
 // cover widens s to hold those of the others that reach no further from it than so many of its widths.
 func (s span) cover(others []span, widths float64) span {
 	limit := span{s[0] - widths*s.width(), s[1] + widths*s.width()}
+	return s.join(slices.DeleteFunc(slices.Clone(others), func(other span) bool { return !limit.holds(other) }))
+}
+
+func (s span) join(others []span) span {
 	for _, other := range others {
-		if limit.holds(other) {
-			s = span{min(s[0], other[0]), max(s[1], other[1])}
-		}
+		s = span{min(s[0], other[0]), max(s[1], other[1])}
 	}
 	return s
 }

@@ -271,5 +271,7 @@ function placeTip(tip, host, { x, y }) {
   const room = (tip.parentElement?.clientWidth ?? 0) - tip.offsetWidth;
   const [left, top] = host === tip.parentElement ? [0, 0] : [host.offsetLeft, host.offsetTop];
   tip.style.left = `${clamp(left + x - tip.offsetWidth / 2, 0, room)}px`;
-  tip.style.top = `${top + y + (y < host.clientHeight / 2 ? -tip.offsetHeight - 12 : 16)}px`;
+  // Above the chart, it would cover the controls.
+  const above = y < host.clientHeight / 2 && y > tip.offsetHeight;
+  tip.style.top = `${top + y + (above ? -tip.offsetHeight - 12 : 16)}px`;
 }

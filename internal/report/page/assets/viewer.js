@@ -44,10 +44,14 @@ function curveViewer(host, partition, options, onPin = () => {}) {
   function showMark() {
     const spot = hovered ?? pinned;
     plots.forEach((plot) => plot.mark(spot?.curve ?? -1));
-    const place = spot && plots.find((plot) => plot.host === spot.host)?.locate(spot);
-    if (!spot || !place) return fill(tip);
+    const plot = plots.find(({ host }) => host === spot?.host);
+    const place = spot && plot?.locate(spot);
+    if (!spot || !plot || !place) return fill(tip);
+    const values = sampleCurves[plot.scene.channel][spot.curve];
+    const [low, high] = spanOf([values]);
     const label = content.sample.labels?.[spot.curve];
     fill(tip, html("b", {}, content.sample.ids[spot.curve]), html("span", {}, partition.describe(spot.curve)),
+      leaves(values, plot.scene.span) && html("span", {}, `Out of the frame: from ${brief(low)} to ${brief(high)}`),
       Boolean(label) && html("span", {}, `Label: ${label}`));
     placeTip(tip, spot.host, place);
   }
