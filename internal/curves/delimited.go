@@ -120,7 +120,7 @@ func findSeparator(ahead []string) byte {
 			return separator
 		}
 	}
-	if space := trySeparator(ahead, blanks); space.splits && (!comma.splits && space.data > 0 || space.data*comma.cells > comma.data*space.cells) {
+	if space := trySeparator(ahead, blanks); space.splits && (!comma.splits && space.data > 0 || 10*space.data*comma.cells > 11*comma.data*space.cells) {
 		return blanks
 	}
 	return ','
@@ -129,7 +129,7 @@ func findSeparator(ahead []string) byte {
 type separatorTrial struct {
 	// splits says that it divides at least half of the lines that have numbers.
 	splits bool
-	// data counts the cells that are numbers or times.
+	// cells counts those with content, and data those that are numbers or times.
 	cells, data int
 }
 
@@ -145,9 +145,13 @@ func trySeparator(ahead []string, separator byte) (trial separatorTrial) {
 		} else {
 			votes++
 		}
-		trial.cells += len(cells)
 		for _, cell := range cells {
-			if kind := kindOf(cell); kind == numberCell || kind == timeCell {
+			kind := kindOf(cell)
+			if kind != emptyCell {
+				trial.cells++
+			}
+			// 08:00:00,27 is a time and a value far more often than it is a fraction of a second.
+			if kind == numberCell || kind == timeCell && (separator != blanks || !strings.Contains(cell, ",")) {
 				trial.data++
 			}
 		}

@@ -80,10 +80,13 @@ func (t *table) findDecimalMark() error {
 	}
 	var votes markVotes
 	var line, column int
-	cell, looked := "", 0
+	cell, looked, unclear := "", 0, map[int]bool{}
 	for _, r := range t.head[min(1, len(t.head)-1):] {
 		for j, text := range r.cells {
-			if votes.add(text) && (cell == "" || strings.Contains(text, ",") && !strings.Contains(cell, ",")) {
+			if !votes.add(text) {
+				continue
+			}
+			if unclear[j] = true; cell == "" || strings.Contains(text, ",") && !strings.Contains(cell, ",") {
 				line, column, cell = r.line, j, text
 			}
 		}
@@ -93,7 +96,7 @@ func (t *table) findDecimalMark() error {
 	}
 	mark := votes.mark()
 	if mark == "" && cell != "" {
-		if mark = cmp.Or(t.conventionalMark(cell, column), t.trained.Decimal); mark == "" {
+		if mark = cmp.Or(t.conventionalMark(cell, unclear), t.trained.Decimal); mark == "" {
 			return t.errorAt(line, column+1, "%s could have a decimal mark or a thousands mark: set --decimal point or --decimal comma", quote(cell))
 		}
 	}
@@ -105,10 +108,15 @@ func (t *table) findDecimalMark() error {
 
 // conventionalMark decides for a file whose only marks are as in 1.234, or gives none. Beside bare
 // whole numbers, such a mark may well group thousands.
-func (t *table) conventionalMark(cell string, column int) Decimal {
-	bare := slices.ContainsFunc(t.head[1:], func(r record) bool { return digitsValue(strings.TrimPrefix(r.cell(column), "-"), 1, 3) >= 0 })
+func (t *table) conventionalMark(cell string, columns map[int]bool) Decimal {
+	bare := false
+	for _, r := range t.head[1:] {
+		for j, text := range r.cells {
+			bare = bare || columns[j] && digitsValue(strings.TrimPrefix(text, "-"), 1, 3) >= 0
+		}
+	}
 	switch comma := strings.Contains(cell, ","); {
-	case !comma && (!bare || t.separator == ',' || t.separator == blanks):
+	case !comma && (!bare && t.separator != ';' || t.separator == ',' || t.separator == blanks):
 		return DecimalPoint
 	case comma && !bare && t.separator == ';':
 		return DecimalComma
@@ -134,6 +142,28 @@ func (t *table) findHeader() error {
 	}
 	t.header, t.written, t.head = record{first.line, names}, first.cells[:first.width()], t.head[1:]
 	return nil
+}
+
+// skipUnits drops a second row of the header, such as one of units: it has words above the
+// numbers, and no id.
+func (t *table) skipUnits() {
+	if t.header.line == 0 || len(t.head) < 3 || t.labelRow() == 0 || slices.Contains(t.options.IgnoreColumns, t.head[0].cell(0)) {
+		return
+	}
+	row, words := t.head[0], 0
+	for _, c := range t.columns {
+		switch cell := row.cell(c.index); {
+		case cell == "" || cell == "-":
+		case c.kind == textCell && cell[0] != '(' && cell[0] != '[', kindOf(strings.Trim(cell, "()")) != textCell:
+			return
+		default:
+			words++
+		}
+	}
+	if words > 0 {
+		t.takeRow(0)
+		t.warn("skipped %s %d, under the header, which has words where the other rows have numbers", t.lineWord, row.line)
+	}
 }
 
 // lacksRowNames knows R's write.table, whose header has no cell above the row names.

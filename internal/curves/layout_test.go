@@ -49,6 +49,7 @@ var wideReadings = []reading{
 
 	{"columns", "age,a,b,c,d\n1,5,3,0,0\n1.5,1,9,0,\n3,4,2,0,1\n", Options{}, at("1", "1.5", "3") + "; c 1=0 1.5=0 3=0; d 1=0 3=1", "one curve a column"},
 	{"columns with labels", "id,a,b,c\nlabel,x,y,x\n2,4,2,0\n1,1,9,0\n", Options{}, "a/x 1=1 2=4; b/y 1=9 2=2; c/x 1=0 2=0", ""},
+	{"the argument last", "a,b,c,d,age\n5,3,0,0,1\n1,9,0,0,2\n4,2,0,0,4\n2,7,1,1,8\n", Options{}, "a 1=5 2=1 4=4 8=2; b 1=3 2=9 4=2 8=7; c 1=0 2=0 4=0 8=1; d 1=0 2=0 4=0 8=1", ""},
 	{"columns by flag", ",t,a,b\n1,0,5,3\n2,1,1,9\n3,2,4,2\n", Options{Layout: Columns}, at("0", "1", "2"), ""},
 	{"columns past midnight", "time,a,b\n23:00,5,3\n00:00,1,9\n01:00,4,2\n", Options{Layout: Columns}, at("23", "24", "25"), ""},
 	{"columns without arguments", "a,b\n5,3\n1,9\n4,2\n", Options{Layout: Columns}, at("1", "2", "3"), "equally spaced"},

@@ -48,8 +48,8 @@ func kindOf(cell string) cellKind {
 	return textCell
 }
 
-// parseNumber reads a number, which may be infinite but not NaN. If grouped, its whole part may be
-// in groups of three digits.
+// parseNumber reads a number, which may be infinite but not NaN. Its whole part may be in groups
+// of three digits, with spaces or apostrophes between them or, if grouped, with the other mark.
 func parseNumber(cell string, mark Decimal, grouped bool) (float64, bool) {
 	if cell == "" || len(cell) > 400 {
 		return 0, false
@@ -69,9 +69,9 @@ func parseNumber(cell string, mark Decimal, grouped bool) (float64, bool) {
 
 // respell writes a number as strconv wants it.
 func respell(cell string, mark Decimal, grouped bool) (string, bool) {
-	point, groupMarks := '.', ", '\u00a0\u202f\u2009’"
+	point, groupMark := '.', ','
 	if mark == DecimalComma {
-		point, groupMarks = ',', ". '\u00a0\u202f\u2009’"
+		point, groupMark = ',', '.'
 	}
 	if strings.EqualFold(strings.TrimLeft(cell, "+-"), "inf") {
 		return cell, true
@@ -87,7 +87,7 @@ func respell(cell string, mark Decimal, grouped bool) (string, bool) {
 			plain = append(plain, byte(r))
 			run++
 			continue
-		case grouped && whole && strings.ContainsRune(groupMarks, r):
+		case whole && (grouped && r == groupMark || strings.ContainsRune(" '\u00a0\u202f\u2009’", r)):
 			if groups > 0 && run != 3 || run < 1 || run > 3 || groups == 0 && plain[len(plain)-run] == '0' {
 				return "", false
 			}
@@ -114,7 +114,7 @@ func respell(cell string, mark Decimal, grouped bool) (string, bool) {
 // numbers reads the values of one file.
 type numbers struct {
 	mark Decimal
-	// grouped allows thousands marks, which is safe only once the decimal mark is certain.
+	// grouped allows the other mark between thousands, which is safe only once the decimal mark is certain.
 	grouped       bool
 	missing       []string
 	missingValues []float64

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // part is the curves of one file.
@@ -136,7 +138,7 @@ func (p *part) review() {
 	}
 	spellings := map[string]string{}
 	for _, label := range slices.Compact(slices.Clone(p.Labels)) {
-		folded := strings.TrimSuffix(strings.ToLower(label), ".")
+		folded := strings.TrimSuffix(strings.ToLower(width.Fold.String(label)), ".")
 		if earlier, seen := spellings[folded]; seen && earlier != label {
 			p.warn("the labels %s and %s count as different classes: spell them alike if they are one", quote(earlier), quote(label))
 			break

@@ -150,8 +150,8 @@ func (c *collector) newCutter() (cutter, error) {
 		zone := cmp.Or(c.zone, time.UTC)
 		cutter.toWall = func(x float64) float64 { return wallClockIn(zone, x/scale) }
 		c.note("Unix times by the clock of %v", zone)
-	} else if offsets := c.axis.reader.offsets; offsets != nil && offsets[0] == 0 && offsets[1] == 0 {
-		c.note("by the clock of UTC (see --timezone)")
+	} else if offsets := c.axis.reader.offsets; offsets != nil {
+		c.note("by the clock as written, at UTC%+g (see --timezone)", float64(offsets[0])/secondsPerHour)
 	}
 	const firstMonday = 4 * secondsPerDay
 	if math.Mod(period.seconds(), unitSeconds["w"]) == 0 {

@@ -72,6 +72,7 @@ func (in *input) readTable(source recordSource, separator byte) (*part, error) {
 			return nil, err
 		}
 	}
+	t.skipUnits()
 	return t.readLayout()
 }
 
