@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/testenv"
 	"github.com/curvesweep/curvesweep/pkg/basis"
 )
 
@@ -129,6 +130,21 @@ func TestCurvesThatCannotBeFittedAreLeftOutWithAReason(t *testing.T) {
 	few.IDs, few.Channels = set.IDs[:50], []curves.Channel{{Curves: set.Channels[0].Curves[:50]}}
 	if with, alone := prepared(t, set, Options{}).About.Recipe.Size(), prepared(t, &few, Options{}).About.Recipe.Size(); with != alone {
 		t.Errorf("350 curves of zeros moved the automatic size from %d to %d", alone, with)
+	}
+}
+
+func TestAFewGapsLeaveTheAutomaticSizeAlone(t *testing.T) {
+	for _, name := range []string{"nox.csv", "growth.csv"} {
+		set, err := curves.Read([]string{testenv.Shared(t, "data/"+name)}, nil, curves.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		want, rng := prepared(t, set, Options{}).About.Recipe.Size(), rand.New(rand.NewPCG(7, 8))
+		for range 8 {
+			if got := prepared(t, without(set, func(_, _ int) bool { return rng.Float64() < 0.05 }), Options{}).About.Recipe.Size(); got != want {
+				t.Errorf("%s: %d functions with gaps, and %d without", name, got, want)
+			}
+		}
 	}
 }
 

@@ -40,73 +40,86 @@ func (s *survey) bestSize(spec basis.Spec, limit int, patterns []*pattern) int {
 	if spec.Kind == basis.Fourier {
 		smallest, step = 3, 2 // whole pairs only
 	}
-	score := func(size int) float64 {
+	try := func(size int) trial {
 		spec.Size = size
 		if b, err := basis.New(spec); err == nil && size < s.points && s.steady(b) {
 			return crossValidate(b, patterns)
 		}
-		return math.Inf(1)
+		return trial{size: size, score: math.Inf(1)}
 	}
-	best, bestScore, largest := smallest, math.Inf(1), smallest
+	best, largest := trial{size: smallest, score: math.Inf(1)}, smallest
+	var modest trial
 	for size := smallest; size <= limit; size += step {
-		own := score(size)
-		if !math.IsInf(own, 1) {
-			largest = size
+		own := try(size)
+		if math.IsInf(own.score, 1) {
+			continue
 		}
-		if own < bestScore {
-			best, bestScore = size, own
+		if largest = size; own.score < best.score {
+			best = own
+		}
+		if size == modestSize {
+			modest = own
 		}
 	}
-	// Where the curves ask for far more than the limit, a dip below it is only lucky knots.
-	if best != largest && score(2*limit+1) < bestScore {
-		return largest
+	switch {
+	case best.size != largest && try(2*limit+1).score < best.score:
+		return largest // the curves ask for far more, so a dip below the limit is only lucky knots
+	case modest.size > 0 && best.size != largest && modest.ties(best):
+		return modestSize // else a few changed values would move the size across a flat stretch
 	}
-	return best
+	return best.size
 }
 
-// gain is the share of the squared distance between two curves that a basis of this size holds
+// trial is the cross-validation of one size.
+type trial struct {
+	size int
+	// each holds the logarithm of every curve's generalised cross-validation score, and score
+	// their interquartile mean. The logarithm takes away a curve's scale, and the trimming takes
+	// away the say of any quarter of the curves.
+	each  []float64
+	score float64
+}
+
+// ties reports whether t is within three standard errors of the best trial.
+func (t trial) ties(best trial) bool {
+	var differences []float64
+	for i, score := range t.each {
+		if d := score - best.each[i]; !math.IsNaN(d) && !math.IsInf(d, 0) {
+			differences = append(differences, d)
+		}
+	}
+	if len(differences) == 0 {
+		return false
+	}
+	deviation := (quantile(differences, 0.75) - quantile(differences, 0.25)) / 1.349 // as for a normal
+	return t.score-best.score < 3*deviation/math.Sqrt(float64(len(differences)))
+}
+
+// gain is the share of the squared difference between two curves that a basis of this size holds
 // and a modest one does not: its median over pairs, on the points that both have. It is 1 if too
 // few pairs have enough points in common.
 func (s *survey) gain(spec basis.Spec, size int) float64 {
 	const pairs = 200
-	sample := spread(s.sample, 2*pairs)
-	var differences []curves.Curve
-	for i := range len(sample) / 2 {
-		differences = append(differences, difference(sample[i], sample[i+len(sample)/2]))
-	}
-	large, modest := lengths(spec, size, differences), lengths(spec, modestSize, differences)
+	spec.Size = size
+	large, largeErr := basis.New(spec)
+	spec.Size = modestSize
+	modest, modestErr := basis.New(spec)
 	var gains []float64
-	for i := range differences {
-		if large[i] > 0 && modest[i] > 0 {
-			gains = append(gains, 1-math.Pow(modest[i]/large[i], 2))
+	sample := spread(s.sample, 2*pairs)
+	for i := 0; i < len(sample)/2 && largeErr == nil && modestErr == nil; i++ {
+		d := difference(sample[i], sample[i+len(sample)/2])
+		if len(d.Args) <= size || isFlat(d.Values) {
+			continue
 		}
+		pair := &pattern{args: d.Args, values: [][]float64{d.Values}}
+		rough, _ := pair.residuals(modest)
+		fine, _ := pair.residuals(large)
+		gains = append(gains, (rough[0]-fine[0])/(floats.Dot(d.Values, d.Values)-fine[0]))
 	}
 	if len(gains) < 5 {
 		return 1
 	}
 	return quantile(gains, 0.5)
-}
-
-// lengths gives the L² norm of each curve's least-squares fit, or 0 if its points determine none.
-func lengths(spec basis.Spec, size int, list []curves.Curve) []float64 {
-	norms, fitted := make([]float64, len(list)), make([]float64, size)
-	spec.Size = size
-	b, err := basis.New(spec)
-	if err != nil {
-		return norms
-	}
-	var smoother *basis.Smoother
-	for i, curve := range list {
-		if i == 0 || !curves.SameArgs(curve.Args, list[i-1].Args) {
-			smoother, err = b.Smoother(curve.Args)
-		}
-		if err == nil {
-			smoother.Fit(fitted, curve.Values)
-			b.Coordinates(fitted, fitted)
-			norms[i] = floats.Norm(fitted, 2)
-		}
-	}
-	return norms
 }
 
 // difference is a - b at the arguments of both.
@@ -135,10 +148,7 @@ func (s *survey) steady(b *basis.Basis) bool {
 	return mat.Cond(&design, 2) <= maxCondition
 }
 
-// crossValidate is the interquartile mean, over the curves, of the logarithm of each one's
-// generalised cross-validation score. The logarithm takes away a curve's scale, and the trimming
-// takes away the say of any quarter of the curves.
-func crossValidate(b *basis.Basis, patterns []*pattern) float64 {
+func crossValidate(b *basis.Basis, patterns []*pattern) trial {
 	var scores []float64
 	for _, pattern := range patterns {
 		squares, freedom := pattern.residuals(b)
@@ -150,9 +160,8 @@ func crossValidate(b *basis.Basis, patterns []*pattern) float64 {
 			scores = append(scores, score)
 		}
 	}
-	quantile(scores, 0.5)
-	quarter := len(scores) / 4
-	return stat.Mean(scores[quarter:len(scores)-quarter], nil)
+	sorted, quarter := slices.Sorted(slices.Values(scores)), len(scores)/4
+	return trial{size: b.Spec().Size, each: scores, score: stat.Mean(sorted[quarter:len(sorted)-quarter], nil)}
 }
 
 // residuals gives each curve's least-squares sum of squares, and the degrees of freedom left.
