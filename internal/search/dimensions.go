@@ -61,15 +61,28 @@ func newScree(model *fit.Model, setting task.Setting, sample *fit.Data, n int) *
 		}
 	}
 	for g, size := range split.Sizes {
-		var eigen mat.EigenSym
-		values := make([]float64, p)
-		if scatter := scatters[g*p*p:][:p*p]; !math.IsInf(floats.Norm(scatter, 1), 0) && eigen.Factorize(mat.NewSymDense(p, scatter), false) {
-			eigen.Values(values)
-			slices.Reverse(values)
-		}
-		sc.sizes, sc.values = append(sc.sizes, float64(size)*float64(n)/float64(sampled)), append(sc.values, values)
+		sc.sizes = append(sc.sizes, float64(size)*float64(n)/float64(sampled))
+		sc.values = append(sc.values, eigenvalues(mat.NewSymDense(p, scatters[g*p*p:][:p*p])))
 	}
 	return sc
+}
+
+// eigenvalues lists those of a scatter matrix, largest first, or zeros if it has overflowed. It
+// overwrites the matrix.
+func eigenvalues(scatter *mat.SymDense) []float64 {
+	values := make([]float64, scatter.SymmetricDim())
+	trace := scatter.Trace()
+	if !(trace > 0) || math.IsInf(trace, 0) || math.IsInf(1/trace, 0) {
+		return values
+	}
+	// gonum panics on the path that rescales a very small or very large matrix.
+	scatter.ScaleSym(1/trace, scatter)
+	var eigen mat.EigenSym
+	if eigen.Factorize(scatter, false) {
+		floats.Scale(trace, eigen.Values(values))
+		slices.Reverse(values)
+	}
+	return values
 }
 
 // bic predicts the BIC, up to a constant, of giving group g the dimension q[g].
@@ -124,8 +137,8 @@ func (s *search) allows(q []int) bool {
 	return s.plan.offers(sorted) && s.plan.fittable(task.Cell{Setting: s.setting, Q: sorted}, s.planner.data) == nil
 }
 
-// steps lists the allowed vectors that move one group to the next dimension offered, up or down.
-func (s *search) steps(q []int) [][]int {
+// nudges lists the allowed vectors that move one group to the next dimension offered, up or down.
+func (s *search) nudges(q []int) [][]int {
 	var steps [][]int
 	for g, dim := range q {
 		next := []int{dim - 1, dim + 1}
@@ -149,7 +162,7 @@ func (s *search) guesses(f *Fit) []guess {
 	if sc == nil {
 		return nil
 	}
-	candidates := append(s.steps(f.Cell.Q), s.descend(sc, f.Cell.Q))
+	candidates := append(s.nudges(f.Cell.Q), s.descend(sc, f.Cell.Q))
 	// The constraints tie the groups together, so that all may gain from a step that none gains from alone.
 	for _, shift := range []int{-1, 1} {
 		shifted := slices.Clone(f.Cell.Q)
@@ -177,7 +190,7 @@ func (s *search) guesses(f *Fit) []guess {
 func (s *search) descend(sc *scree, q []int) []int {
 	for least, moved := sc.bic(q), true; moved; {
 		moved = false
-		for _, step := range s.steps(q) {
+		for _, step := range s.nudges(q) {
 			if bic := sc.bic(step); bic < least {
 				q, least, moved = step, bic, true
 			}

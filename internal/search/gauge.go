@@ -25,7 +25,7 @@ func (s *search) newGauge() gauge {
 	opening := float64(s.openingCells) * float64(s.plan.Starts) * s.startCost()
 	switch {
 	case s.plan.Refine:
-		return gauge{expected: opening + s.budget(opening)}
+		return gauge{expected: opening + s.effort(opening).budget}
 	case s.plan.Walk:
 		return gauge{expected: opening * typicalWalk}
 	default:
@@ -80,8 +80,5 @@ func (p *Planner) Leaders() []progress.Leader {
 
 // Unglimpse replaces the shown leader of a job's setting, after a fit that proved false.
 func (p *Planner) Unglimpse(job *Job) {
-	s := job.search
-	if s.gauge.leader = nil; len(s.ranking()) > 0 {
-		s.gauge.leader = s.ranking()[0]
-	}
+	job.search.gauge.leader = job.search.leader()
 }

@@ -80,6 +80,7 @@ func (j *Job) hash(seed uint64) Key {
 	b := identity[:]
 	word := func(w uint64) { b = binary.LittleEndian.AppendUint64(b, w) }
 	word(uint64(j.MaxIter))
+	word(uint64(j.Steps))
 	word(math.Float64bits(j.Tol))
 	for _, link := range j.Links {
 		b = append(b, link.Parent.Key[:]...)
@@ -95,8 +96,9 @@ func (j *Job) hash(seed uint64) Key {
 	return Key(sum[:len(Key{})])
 }
 
-// SameOptimum is how close two log-likelihoods of a cell are when they count as one optimum.
-const SameOptimum = 0.05
+// SameOptimum is how close two log-likelihoods of a cell are when both count as reaching one
+// optimum. It is a difference of 1 in BIC.
+const SameOptimum = 0.5
 
 // A Tally is a job's fits, reduced.
 type Tally struct {

@@ -3,7 +3,6 @@ package search
 import (
 	"encoding/binary"
 	"iter"
-	"math"
 	"slices"
 
 	"github.com/curvesweep/curvesweep/internal/trial"
@@ -22,8 +21,10 @@ type search struct {
 	cells        map[string]*cell
 	// tried holds the keys of refinement's jobs, so that none is given twice.
 	tried map[Key]bool
-	// shown holds the leaders that neighbouring settings start from, for each exchange so far.
-	shown [][]*Fit
+	// shown holds the leader, or nil, that neighbouring settings start from at each exchange.
+	shown []*Fit
+	// salts counts the jobs that have been given random numbers of their own.
+	salts uint64
 
 	fits               int64
 	iterations, warmup int64
@@ -43,6 +44,7 @@ type cell struct {
 type hit struct {
 	root  uint64
 	count int
+	task.Score
 }
 
 func newSearch(p *Planner, setting task.Setting) *search {
@@ -153,16 +155,13 @@ func (s *search) bic(q task.Dims, logLik float64) float64 {
 
 // meet compares a fit, which count independent starts reached, with the cell's best.
 func (c *cell) meet(f *Fit, count int, modelled bool) {
-	same := c.best != nil && c.best.Sound == f.Sound && math.Abs(c.best.LogLik-f.LogLik) <= SameOptimum
-	better := modelled && (c.best == nil || f.Beats(c.best.Score))
-	if better {
+	if modelled && (c.best == nil || f.Beats(c.best.Score)) {
 		c.best = f
-		if !same {
-			c.hits = c.hits[:0]
-		}
 	}
-	if (same || better) && !slices.ContainsFunc(c.hits, func(h hit) bool { return h.root == f.root }) {
-		c.hits = append(c.hits, hit{f.root, count})
+	short := func(h hit) bool { return h.Sound != c.best.Sound || c.best.LogLik-h.LogLik > SameOptimum }
+	c.hits = slices.DeleteFunc(c.hits, short)
+	if h := (hit{f.root, count, f.Score}); !short(h) && !slices.ContainsFunc(c.hits, func(h hit) bool { return h.root == f.root }) {
+		c.hits = append(c.hits, h)
 	}
 }
 
@@ -176,6 +175,16 @@ func (s *search) ranking() []*Fit {
 	}
 	slices.SortFunc(fits, byRank)
 	return fits
+}
+
+// leader is the first of the ranking, or nil.
+func (s *search) leader() (best *Fit) {
+	for _, c := range s.cells {
+		if c.best != nil && c.best.outranks(best) {
+			best = c.best
+		}
+	}
+	return best
 }
 
 // bestIn is the best fit of a dimension vector so far, or nil.

@@ -17,12 +17,8 @@ const (
 // cells that the leader's eigenvalues point to, until the leader stays.
 func (s *search) walkByRandomStarts() {
 	var leader *Fit
-	for !s.partial {
-		ranking := s.ranking()
-		if len(ranking) == 0 || ranking[0] == leader {
-			return
-		}
-		leader = ranking[0]
+	for !s.partial && s.leader() != leader {
+		leader = s.leader()
 		var cells []task.Cell
 		for _, g := range s.guesses(leader) {
 			q, _ := g.link(leader)

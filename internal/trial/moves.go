@@ -15,10 +15,13 @@ import (
 const (
 	// Random is the paper's start: K small random sets of curves.
 	Random task.Move = "random"
-	// Continue starts from a parent's posteriors. Fit number i takes parent i.
+	// Continue starts from a parent's posteriors. Several parents take turns.
 	Continue task.Move = "continue"
-	// Shake starts from a random change to a parent's partition. The parents take turns.
-	Shake task.Move = "shake"
+	// Climb continues from a parent, then tries random changes to its partition, and goes on from
+	// any that fits better.
+	Climb task.Move = "climb"
+	// Leap is a Climb that begins with one large change, kept whether it fits better or not.
+	Leap task.Move = "leap"
 	// Centres starts from a trimmed k-means partition.
 	Centres task.Move = "k-means"
 )
@@ -46,8 +49,10 @@ func newDice() dice {
 	return dice{rand.New(source), source}
 }
 
-func (d dice) reset(identity *[sha256.Size]byte, number int) {
+// reset prepares one of the runs of EM of a fit. Only a climb has more than run 0.
+func (d dice) reset(identity *[sha256.Size]byte, number, run int) {
+	word := uint64(number) | uint64(run)<<32
 	// Odd multipliers spread neighbouring numbers over both words of the state.
-	d.source.Seed(binary.LittleEndian.Uint64(identity[:])^uint64(number)*0x9e3779b97f4a7c15,
-		binary.LittleEndian.Uint64(identity[8:])^uint64(number)*0xd1342543de82ef95)
+	d.source.Seed(binary.LittleEndian.Uint64(identity[:])^word*0x9e3779b97f4a7c15,
+		binary.LittleEndian.Uint64(identity[8:])^word*0xd1342543de82ef95)
 }

@@ -2,8 +2,11 @@ package trial
 
 import (
 	"context"
+	"crypto/sha256"
 	"fmt"
 	"iter"
+	"math"
+	"slices"
 
 	"github.com/curvesweep/curvesweep/internal/packed"
 	"github.com/curvesweep/curvesweep/pkg/fit"
@@ -18,22 +21,19 @@ type Runner struct {
 	sample      subsample
 }
 
-// workspace is the fitter that was used last.
+// A workspace is a fitter, with the curves and the kernel that it was made for.
 type workspace struct {
 	data   *fit.Data
 	kernel fit.Kernel
-	fitter *fit.Fitter
+	*fit.Fitter
 }
 
-func (w *workspace) run(ctx context.Context, data *fit.Data, kernel fit.Kernel, jobs iter.Seq[fit.Job], done func(int, *fit.Result)) error {
-	if w.data != data || w.kernel != kernel {
-		fitter, err := fit.NewFitter(data, kernel)
-		if err != nil {
-			return err
-		}
-		*w = workspace{data, kernel, fitter}
+func (w *workspace) use(data *fit.Data, kernel fit.Kernel) (err error) {
+	if w.data != data || w.kernel != kernel || w.Fitter == nil {
+		w.data, w.kernel = data, kernel
+		w.Fitter, err = fit.NewFitter(data, kernel)
 	}
-	return w.fitter.Run(ctx, jobs, done)
+	return err
 }
 
 // NewRunner makes a runner that uses this kernel, unless a task asks for the portable one.
@@ -41,82 +41,102 @@ func NewRunner(kernel fit.Kernel) *Runner {
 	return &Runner{kernel: kernel, dice: newDice()}
 }
 
+// A batch is one of a task's, under way.
+type batch struct {
+	*task.Batch
+	identity [sha256.Size]byte
+	outcomes task.Outcomes
+	// best is the place of the best outcome so far, or -1. model is its model, if it beats the bar.
+	best  int
+	model *fit.Model
+}
+
 // A place is one fit of a task.
 type place struct {
-	batch, offset int
+	*batch
+	offset int
+}
+
+func (p place) number() int { return p.First + p.offset }
+
+// An ending is how a fit ended. model may be called only while the ending is being handled.
+type ending struct {
+	task.Outcome
+	model func() *fit.Model
 }
 
 // run is one task under way.
 type run struct {
 	*Runner
-	task    *task.Task
-	data    *fit.Data
-	kernel  fit.Kernel
-	parents []*parent
-	reports []task.Report
-	// best is each batch's best fit so far, with its model if that beats the bar.
-	best []leader
-}
-
-type leader struct {
-	offset int
-	model  *fit.Model
+	rules   task.Rules
+	parents []*fit.Model
 }
 
 // Run does every fit of t, and reports on each batch.
 func (r *Runner) Run(ctx context.Context, t *task.Task, data *fit.Data) ([]task.Report, error) {
-	u := &run{Runner: r, task: t, data: data, kernel: r.kernel, reports: make([]task.Report, len(t.Batches)), best: make([]leader, len(t.Batches))}
+	kernel := r.kernel
 	if t.Portable {
-		u.kernel = fit.Portable
+		kernel = fit.Portable
 	}
-	if err := u.unpack(); err != nil {
+	if err := r.whole.use(data, kernel); err != nil {
 		return nil, err
 	}
-	var direct []place
-	for b, batch := range t.Batches {
-		u.reports[b].Outcomes, u.best[b].offset = make(task.Outcomes, batch.Count), -1
-		places := make([]place, batch.Count)
-		for i := range places {
-			places[i] = place{b, i}
-		}
-		if !OnSubsample(batch.Recipe.Move, t.Rules, data) {
-			direct = append(direct, places...)
-		} else if err := u.viaSubsample(ctx, places); err != nil {
-			return nil, err
-		}
-	}
-	err := r.whole.run(ctx, data, u.kernel, u.jobs(direct, data), func(i int, result *fit.Result) { u.record(direct[i], result) })
-	if err != nil {
+	u := &run{Runner: r, rules: t.Rules}
+	if err := u.unpack(t, data); err != nil {
 		return nil, err
 	}
-	for b, best := range u.best {
-		if best.model != nil {
-			u.reports[b].Model = packed.FromModel(best.model)
+	batches := make([]batch, len(t.Batches))
+	var direct, sampled []place
+	for i := range batches {
+		b := &t.Batches[i]
+		batches[i] = batch{Batch: b, identity: Identity(t.Rules.Seed, &b.Recipe), outcomes: make(task.Outcomes, b.Count), best: -1}
+		places := &direct
+		if OnSubsample(b.Recipe.Move, t.Rules, data) {
+			places = &sampled
+		}
+		for offset := range b.Count {
+			*places = append(*places, place{&batches[i], offset})
 		}
 	}
-	return u.reports, nil
+	if err := u.viaSubsample(ctx, sampled); err != nil {
+		return nil, err
+	}
+	if err := u.fit(ctx, &r.whole, direct, place.record); err != nil {
+		return nil, err
+	}
+	reports := make([]task.Report, len(batches))
+	for i, b := range batches {
+		if reports[i].Outcomes = b.outcomes; b.model != nil {
+			reports[i].Model = packed.FromModel(b.model)
+		}
+	}
+	return reports, nil
 }
 
 // unpack checks all that depends on the data, before any of it is used.
-func (u *run) unpack() error {
-	n, p := u.data.Dims()
-	for _, packedParent := range u.task.Parents {
+func (u *run) unpack(t *task.Task, data *fit.Data) error {
+	n, p := data.Dims()
+	for _, packedParent := range t.Parents {
 		parent, err := newParent(packedParent, n, p)
 		if err != nil {
 			return fmt.Errorf("a parent: %w", err)
 		}
 		u.parents = append(u.parents, parent)
 	}
-	for _, batch := range u.task.Batches {
-		recipe := &batch.Recipe
-		if err := recipe.Spec().Validate(n, p); err != nil {
+	for _, b := range t.Batches {
+		recipe, curves := &b.Recipe, n
+		if OnSubsample(recipe.Move, t.Rules, data) {
+			curves = t.Rules.Subsample
+		}
+		if err := recipe.Spec().Validate(curves, p); err != nil {
 			return fmt.Errorf("%s: %w", recipe.Cell, err)
 		}
 		switch recipe.Move {
 		case Random, Centres:
-		case Continue, Shake:
-			if len(batch.Links) == 0 {
-				return fmt.Errorf("the move %s has no parent", recipe.Move)
+		case Continue, Climb, Leap:
+			mismatch := func(link task.Link) bool { return len(t.Parents[link.Parent].Q) != recipe.Cell.K }
+			if len(b.Links) == 0 || slices.ContainsFunc(b.Links, mismatch) {
+				return fmt.Errorf("the move %s needs parents of %d groups", recipe.Move, recipe.Cell.K)
 			}
 		default:
 			return fmt.Errorf("the unknown move %.20q", recipe.Move)
@@ -125,70 +145,92 @@ func (u *run) unpack() error {
 	return nil
 }
 
-// jobs makes the starts as they are needed, among the curves of data.
+// fit runs some fits on a workspace's curves, and calls done as each ends.
+func (u *run) fit(ctx context.Context, w *workspace, places []place, done func(place, ending)) error {
+	var single, climbing []place
+	for _, at := range places {
+		if at.Recipe.Move == Climb || at.Recipe.Move == Leap {
+			climbing = append(climbing, at)
+		} else {
+			single = append(single, at)
+		}
+	}
+	err := w.Run(ctx, u.jobs(single, w.data), func(i int, result *fit.Result) { done(single[i], u.endingOf(single[i], w, result)) })
+	if err != nil {
+		return err
+	}
+	return u.climb(ctx, w, climbing, done)
+}
+
+// jobs makes the starts as they are needed.
 func (u *run) jobs(places []place, data *fit.Data) iter.Seq[fit.Job] {
 	return func(yield func(fit.Job) bool) {
-		current, identity := -1, [32]byte{}
+		n, _ := data.Dims()
 		for _, at := range places {
-			batch := &u.task.Batches[at.batch]
-			if at.batch != current {
-				current, identity = at.batch, Identity(u.task.Rules.Seed, &batch.Recipe)
+			u.dice.reset(&at.identity, at.number(), 0)
+			job := fit.Job{Spec: at.Recipe.Spec()}
+			switch at.Recipe.Move {
+			case Random:
+				job.Start = fit.RandomStart(n, job.Spec.Q, u.dice.Rand)
+			case Centres:
+				job.Start.Rows = trimmedMeans(data, at.Recipe.Cell, u.dice.Rand)
+			default:
+				job.Start.Model = u.parentOf(at)
 			}
-			number := batch.First + at.offset
-			u.dice.reset(&identity, number)
-			if !yield(fit.Job{Spec: batch.Recipe.Spec(), Start: u.start(batch, number, data)}) {
+			if !yield(job) {
 				return
 			}
 		}
 	}
 }
 
-func (u *run) start(batch *task.Batch, number int, data *fit.Data) fit.Start {
-	cell := batch.Recipe.Cell
-	switch batch.Recipe.Move {
-	case Random:
-		n, _ := data.Dims()
-		return fit.RandomStart(n, cell.Q, u.dice.Rand)
-	case Centres:
-		return fit.Start{Rows: trimmedMeans(data, cell, u.dice.Rand)}
+// parentOf is the model that a fit starts from, with its groups in the cell's order.
+func (u *run) parentOf(at place) *fit.Model {
+	link := at.Links[at.number()%len(at.Links)]
+	model := u.parents[link.Parent]
+	if len(link.Order) == 0 {
+		return model
 	}
-	link := batch.Links[number%len(batch.Links)]
-	from := u.parents[link.Parent]
-	if batch.Recipe.Move == Continue {
-		return fit.Start{Model: &fit.Model{Clusters: reorder(from.model.Clusters, link.Order)}}
+	ordered := &fit.Model{Clusters: make([]fit.Cluster, len(link.Order))}
+	for g, from := range link.Order {
+		ordered.Clusters[g] = model.Clusters[from]
 	}
-	return fit.Start{Rows: shake(from.partition(data, cell.Alpha), link.Order, cell.Q, u.dice.Rand)}
+	return ordered
 }
 
-func (u *run) record(at place, result *fit.Result) {
-	batch, outcomes, best := &u.task.Batches[at.batch], u.reports[at.batch].Outcomes, &u.best[at.batch]
-	outcome := &outcomes[at.offset]
-	outcome.Status, outcome.Iterations = result.Status, result.Iterations
-	if result.Status.Failed() {
+func (u *run) endingOf(at place, w *workspace, result *fit.Result) ending {
+	e := ending{Outcome: task.Outcome{Status: result.Status, Iterations: result.Iterations}, model: result.Model}
+	if n, _ := w.data.Dims(); !result.Status.Failed() {
+		e.Score = task.Score{LogLik: result.LogLik, Sound: u.rules.MinGroup.Sound(result.Sizes, at.Recipe.Cell.Q, n)}
+	}
+	return e
+}
+
+func (p place) record(e ending) {
+	e.Warmup = p.outcomes[p.offset].Warmup
+	if p.outcomes[p.offset] = e.Outcome; e.Status.Failed() {
 		return
 	}
-	n, _ := u.data.Dims()
-	outcome.Score = task.Score{LogLik: result.LogLik, Sound: u.task.Rules.MinGroup.Sound(result.Sizes, batch.Recipe.Cell.Q, n)}
 	// Fits end out of order, and a tie goes to the lower number.
-	if best.offset >= 0 {
-		held := outcomes[best.offset].Score
-		if held.Beats(outcome.Score) || held == outcome.Score && best.offset < at.offset {
+	if p.best >= 0 {
+		if held := p.outcomes[p.best].Score; held.Beats(e.Score) || held == e.Score && p.best < p.offset {
 			return
 		}
 	}
-	best.offset = at.offset
-	if batch.Bar == nil || outcome.Beats(*batch.Bar) {
-		best.model = result.Model()
+	if p.best = p.offset; p.Bar == nil || e.Beats(*p.Bar) {
+		p.model = e.model()
 	}
 }
 
-func reorder[T any](groups []T, order []int) []T {
-	if len(order) == 0 {
-		return groups
+func newParent(from task.Parent, n, p int) (*fit.Model, error) {
+	// A parent may come from a setting with any constraints.
+	spec := fit.Spec{Q: from.Q, D1: math.MaxFloat64, D2: math.MaxFloat64}
+	if err := spec.Validate(n, p); err != nil {
+		return nil, err
 	}
-	ordered := make([]T, len(order))
-	for g, from := range order {
-		ordered[g] = groups[from]
+	model, err := packed.ToModel(from.Model, from.Q, p)
+	if err != nil {
+		return nil, err
 	}
-	return ordered
+	return model, model.Check(spec, p)
 }

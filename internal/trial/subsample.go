@@ -41,34 +41,35 @@ type subsample struct {
 	data  *fit.Data
 }
 
-// modelsAtOnce bounds the models held between the subsample and the whole.
-const modelsAtOnce = 64
+// modelsAtOnce bounds the models that are held for fits under way.
+const modelsAtOnce = 32
 
-// viaSubsample runs fits of one batch on the subsample, then gives each one step on all the curves,
-// so that its log-likelihood compares with any other.
+// viaSubsample runs fits on the subsample, then gives each one step on all the curves, so that its
+// log-likelihood compares with any other.
 func (u *run) viaSubsample(ctx context.Context, places []place) error {
-	if rules := u.task.Rules; u.sample.of != u.data || u.sample.rules != rules {
-		u.sample = subsample{u.data, rules, Sample(u.data, rules.Subsample, rules.Seed)}
-	}
-	spec := u.task.Batches[places[0].batch].Recipe.Spec()
-	if err := spec.Validate(u.sample.data.Dims()); err != nil {
-		return err
-	}
-	spec.MaxIter = 0
 	for chunk := range slices.Chunk(places, modelsAtOnce) {
+		if whole := u.whole.data; u.sample.of != whole || u.sample.rules != u.rules {
+			u.sample = subsample{whole, u.rules, Sample(whole, u.rules.Subsample, u.rules.Seed)}
+		}
+		if err := u.part.use(u.sample.data, u.whole.kernel); err != nil {
+			return err
+		}
 		var survivors []place
 		var jobs []fit.Job
-		err := u.part.run(ctx, u.sample.data, u.kernel, u.jobs(chunk, u.sample.data), func(i int, result *fit.Result) {
-			at := chunk[i]
-			u.reports[at.batch].Outcomes[at.offset] = task.Outcome{Status: result.Status, Warmup: result.Iterations}
-			if !result.Status.Failed() {
-				survivors, jobs = append(survivors, at), append(jobs, fit.Job{Spec: spec, Start: fit.Start{Model: result.Model()}})
+		err := u.fit(ctx, &u.part, chunk, func(at place, e ending) {
+			at.outcomes[at.offset] = task.Outcome{Status: e.Status, Warmup: e.Iterations}
+			if !e.Status.Failed() {
+				job := fit.Job{Spec: at.Recipe.Spec(), Start: fit.Start{Model: e.model()}}
+				job.Spec.MaxIter = 0
+				survivors, jobs = append(survivors, at), append(jobs, job)
 			}
 		})
 		if err != nil {
 			return err
 		}
-		err = u.whole.run(ctx, u.data, u.kernel, slices.Values(jobs), func(i int, result *fit.Result) { u.record(survivors[i], result) })
+		err = u.whole.Run(ctx, slices.Values(jobs), func(i int, result *fit.Result) {
+			survivors[i].record(u.endingOf(survivors[i], &u.whole, result))
+		})
 		if err != nil {
 			return err
 		}

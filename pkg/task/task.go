@@ -14,6 +14,7 @@ const (
 	MaxFits    = 1 << 15
 	MaxBatches = 1 << 10
 	maxText    = 4 << 10
+	maxSteps   = 1 << 10
 )
 
 // Move names a way to start a fit, such as "random".
@@ -27,6 +28,8 @@ type Recipe struct {
 	Salt    uint64  `msgpack:"salt"`
 	MaxIter int     `msgpack:"max_iter"`
 	Tol     float64 `msgpack:"tol"`
+	// Steps is the length of a move that runs EM many times in a row, and keeps the best.
+	Steps int `msgpack:"steps"`
 }
 
 // Spec is what the recipe's fits are fits of.
@@ -111,6 +114,9 @@ func (b *Batch) validate(parents []Parent) error {
 	cell := b.Recipe.Cell
 	if cell.K < 1 || len(cell.Q) != cell.K || !slices.IsSorted(cell.Q) {
 		return errors.New("the dimensions are not K ascending numbers")
+	}
+	if b.Recipe.Steps < 0 || b.Recipe.Steps > maxSteps {
+		return fmt.Errorf("a move of %d steps", b.Recipe.Steps)
 	}
 	for _, link := range b.Links {
 		if link.Parent < 0 || link.Parent >= len(parents) {

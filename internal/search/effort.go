@@ -1,0 +1,45 @@
+package search
+
+import "math"
+
+// effort is how hard refinement works on a setting.
+type effort struct {
+	// budget is in iterations on all the curves.
+	budget float64
+	// chains climb side by side, for steps steps at a time.
+	chains, steps int
+	// maxIter and tol end the short runs of EM that explore.
+	maxIter int
+	tol     float64
+}
+
+const (
+	// gridShare keeps a refined grid under twice the iterations of its random starts.
+	gridShare = 0.9
+	// For each of --starts, a walk has walkIterations for each group past the first, up to
+	// walkGroups of them, and any setting has leastIterations.
+	walkIterations, walkGroups, leastIterations = 240, 6, 40
+	// Past roughCurves a single curve sways a group less and less, so there are fewer optima.
+	roughCurves = 500
+	// baseBudget is what baseChains chains of baseSteps steps use well. More goes to both.
+	baseBudget, baseChains, baseSteps = 48_000, 6, 6
+	mostChains, mostSteps             = 256, 32
+)
+
+// effort sizes refinement, given the iterations of the random starts.
+func (s *search) effort(opening float64) effort {
+	curves, _ := s.planner.data.Dims()
+	n := float64(curves)
+	perStart := leastIterations
+	if s.plan.Walk {
+		perStart = max(perStart, walkIterations*min(s.setting.K-1, walkGroups))
+	}
+	e := effort{budget: max(gridShare*opening, float64(perStart)*float64(s.plan.Starts)*min(1, math.Sqrt(roughCurves/n)))}
+	scale := max(1, e.budget/baseBudget)
+	e.steps = min(int(baseSteps*math.Sqrt(scale)), mostSteps)
+	e.chains = min(int(baseChains*scale*baseSteps/float64(e.steps)), mostChains)
+	// EM on more curves takes longer to show where it is going, and its steps are larger.
+	e.maxIter = min(max(6, int(6*math.Pow(n/100, 0.25))), 15)
+	e.tol = max(s.plan.Tol, 0.3, n/2000)
+	return e
+}

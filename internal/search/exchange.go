@@ -1,0 +1,49 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/curvesweep/curvesweep/pkg/task"
+)
+
+// exchange shows the leader to the neighbouring settings, waits until they have shown theirs, and
+// starts chains from those. What is shown at a turn never changes, so it does not matter who is ahead.
+func (r *refiner) exchange() {
+	if r.partial {
+		return
+	}
+	turn, neighbours := len(r.shown), r.neighbours()
+	r.shown = append(r.shown, r.leader())
+	for _, other := range neighbours {
+		r.planner.wake(other)
+	}
+	var jobs []*Job
+	for _, other := range neighbours {
+		for len(other.shown) <= turn {
+			if !r.pass(nil) {
+				return
+			}
+		}
+		if f := other.shown[turn]; f != nil && r.allows(f.Cell.Q) {
+			job := r.carry(f.Cell.Q, Link{Parent: f})
+			job.Bar = nil
+			jobs = append(jobs, job)
+		}
+	}
+	r.climb(r.enlist(r.round(jobs)))
+}
+
+// neighbours are the settings with the same K, and the next α or the next constraints.
+func (s *search) neighbours() []*search {
+	var near []*search
+	alphas, ds := s.plan.Alpha, s.plan.D
+	a, d := slices.Index(alphas, s.setting.Alpha), slices.Index(ds, [2]float64{s.setting.D1, s.setting.D2})
+	for _, at := range [][2]int{{a - 1, d}, {a + 1, d}, {a, d - 1}, {a, d + 1}} {
+		if a, d := at[0], at[1]; a >= 0 && a < len(alphas) && d >= 0 && d < len(ds) {
+			if other := s.planner.named[task.Setting{K: s.setting.K, Alpha: alphas[a], D1: ds[d][0], D2: ds[d][1]}]; other != nil {
+				near = append(near, other)
+			}
+		}
+	}
+	return near
+}
