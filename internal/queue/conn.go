@@ -99,6 +99,7 @@ func connect(address, shown string, log zerolog.Logger, options ...nats.Option) 
 		nats.PingInterval(Heartbeat),
 		nats.MaxPingsOutstanding(4),
 		nats.FlusherTimeout(Silence),
+		nats.ReconnectOnFlusherError(),
 		// Fail at once while disconnected: what is sent late is stale.
 		nats.ReconnectBufSize(-1),
 		nats.NoCallbacksAfterClientClose(),
@@ -133,6 +134,15 @@ func Sparingly(log zerolog.Logger) zerolog.Logger {
 // Connected reports whether the broker can be reached now.
 func (c *Conn) Connected() bool {
 	return c.nc.IsConnected()
+}
+
+// Dropped is the broker's reason if it has closed the connection for good, and otherwise nil. The
+// client does not reconnect after an error that it does not know.
+func (c *Conn) Dropped() error {
+	if !c.nc.IsClosed() {
+		return nil
+	}
+	return fmt.Errorf("the broker at %s closed the connection: %w", c.URL, cmp.Or(c.nc.LastError(), nats.ErrConnectionClosed))
 }
 
 // Close sends what is buffered, and ends the connection.

@@ -121,14 +121,18 @@ func (in *Inlet) onBeacon(m *nats.Msg) {
 	}
 }
 
-// Next waits for one task, and takes no more than that. It fails only when ctx ends. A pull under
-// way is let finish, since a task sent to it would otherwise count as lost.
+// Next waits for one task, and takes no more than that. It fails only when ctx ends or the connection
+// is dropped. A pull under way is let finish, since a task sent to it would otherwise count as lost.
 func (in *Inlet) Next(ctx context.Context) (*Claim, error) {
 	for ctx.Err() == nil {
+		if err := in.conn.Dropped(); err != nil {
+			return nil, err
+		}
 		sweeps, found := in.byNeed()
 		if len(sweeps) == 0 {
 			select {
 			case <-found:
+			case <-time.After(Heartbeat):
 			case <-ctx.Done():
 			}
 			continue

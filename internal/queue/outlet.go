@@ -133,6 +133,9 @@ func (o *Outlet) Ack(d *Delivery) {
 // Connected reports whether the broker can be reached now.
 func (o *Outlet) Connected() bool { return o.conn.Connected() }
 
+// Dropped is as for a Conn.
+func (o *Outlet) Dropped() error { return o.conn.Dropped() }
+
 // Unbroken reports whether the connection has held since the last Reset. If it has not, the broker
 // may have lost or redelivered anything.
 func (o *Outlet) Unbroken() bool {

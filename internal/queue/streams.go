@@ -1,6 +1,7 @@
 package queue
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -52,7 +53,7 @@ func (c *Conn) Remove(ctx context.Context, sweep string) error {
 			failures = append(failures, err)
 		}
 	}
-	return errors.Join(failures...)
+	return cmp.Or(failures...)
 }
 
 // removeAbandoned deletes the streams, older than minAge, of sweeps whose lease has run out. Should

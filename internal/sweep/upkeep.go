@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"context"
+	"fmt"
 	"time"
 
 	"github.com/curvesweep/curvesweep/internal/queue"
@@ -19,6 +20,9 @@ func (l *loop) upkeep(ctx context.Context) error {
 	}
 	if err := l.receive(nil); err != nil {
 		return err
+	}
+	if err := l.outlet.Dropped(); err != nil {
+		return fmt.Errorf("%w. What was stored is safe: see the broker's log, then run the same command again", err)
 	}
 	l.healthy = l.healthy && l.outlet.Unbroken()
 	if l.healthy && time.Since(l.audited) > queue.Heartbeat {

@@ -6,7 +6,6 @@ import (
 	"io"
 	"slices"
 	"sync"
-	"time"
 
 	"golang.org/x/sync/singleflight"
 
@@ -18,8 +17,6 @@ import (
 const (
 	cachedSets  = 16
 	cachedBytes = 1 << 30
-	// fetchPause keeps a task whose data cannot be had from circling at full speed.
-	fetchPause = 500 * time.Millisecond
 )
 
 // dataCache holds the coordinates used most recently, and always the last.
@@ -83,9 +80,7 @@ func (w *Worker) data(ctx context.Context, claim *queue.Claim) (*fit.Data, error
 	if err == nil {
 		return data.(*fit.Data), nil
 	}
-	select {
-	case <-ctx.Done():
-	case <-time.After(fetchPause):
+	if pause(ctx); ctx.Err() == nil {
 		w.noise.Warn().Err(err).Msg("could not fetch a sweep's coordinates, so its task goes back")
 	}
 	return nil, fmt.Errorf("fetching the coordinates: %w", err)

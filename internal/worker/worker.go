@@ -84,13 +84,20 @@ func (w *Worker) Run(ctx context.Context, connect func(context.Context) (*queue.
 		w.options.Log.Info().Msgf("no task for %s: leaving", w.options.IdleLimit)
 		stop()
 	})()
-	conn, err := connect(ctx)
-	if err != nil {
-		if ctx.Err() != nil {
-			return nil //nolint:nilerr // told to leave before the broker came
+	for ctx.Err() == nil {
+		conn, err := connect(ctx)
+		if err == nil {
+			err = w.workOn(ctx, conn)
 		}
-		return err
+		if err != nil && ctx.Err() == nil {
+			return err
+		}
 	}
+	return nil
+}
+
+// workOn returns when ctx ends, or the broker drops the connection.
+func (w *Worker) workOn(ctx context.Context, conn *queue.Conn) error {
 	defer conn.Close()
 	w.conn.Store(conn)
 	only := ""
@@ -108,7 +115,19 @@ func (w *Worker) Run(ctx context.Context, connect func(context.Context) (*queue.
 		slots.Go(func() { w.serve(ctx, inlet) })
 	}
 	slots.Wait()
+	if err := conn.Dropped(); err != nil {
+		w.noise.Warn().Err(err).Msg("connecting again")
+		pause(ctx)
+	}
 	return nil
+}
+
+// pause keeps a failure from repeating at full speed.
+func pause(ctx context.Context) {
+	select {
+	case <-ctx.Done():
+	case <-time.After(500 * time.Millisecond):
+	}
 }
 
 // Load is what the worker has done so far.

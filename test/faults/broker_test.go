@@ -6,6 +6,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"syscall"
 	"testing"
 
 	"github.com/nats-io/nats.go"
@@ -20,7 +21,7 @@ type broker struct {
 	t                *testing.T
 	program, address string
 	url, store       string
-	config           string
+	config, file     string
 }
 
 // newBroker prepares a broker without starting it.
@@ -42,9 +43,17 @@ func (b *broker) start() *broker {
 	b.t.Helper()
 	host, port, err := net.SplitHostPort(b.address)
 	must(b.t, err)
-	b.Process = rig.Start(b.t, rig.Command(b.program, "-a", host, "-p", port, "-sd", b.store, "-c", writeFile(b.t, "nats.conf", b.config)))
+	b.file = writeFile(b.t, "nats.conf", b.config)
+	b.Process = rig.Start(b.t, rig.Command(b.program, "-a", host, "-p", port, "-sd", b.store, "-c", b.file))
 	b.Await("Server is ready")
 	return b
+}
+
+// reload has the broker run with another line after its configuration.
+func (b *broker) reload(line string) {
+	b.t.Helper()
+	must(b.t, os.WriteFile(b.file, []byte(b.config+"\n"+line), 0o600))
+	b.Signal(syscall.SIGHUP)
 }
 
 // client connects as a bystander.

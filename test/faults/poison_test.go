@@ -49,9 +49,8 @@ func gaveUpOnlyThePoison(t *testing.T, s *sweep, run *rig.Process, reason string
 	if state := s.summary().State; state != progress.Incomplete {
 		t.Errorf("the state is %s", state)
 	}
-	const starts = "SELECT count(*) FROM fits WHERE move = 'random'"
-	if got, want := s.count(starts), calm(t).count(starts)-1; got != want {
-		t.Errorf("%d random starts are stored, want %d", got, want)
+	if got, want := s.randomStarts(), calm(t).randomStarts()-1; got != want {
+		t.Errorf("%d random starts were done, want %d", got, want)
 	}
 	if results := s.results(); !strings.Contains(results["cells.csv"], "given-up") || strings.Contains(results["cells.csv"], "partial") {
 		t.Errorf("cells.csv should mark what was given up, and nothing as partial:\n%s", results["cells.csv"])

@@ -90,6 +90,23 @@ func TestStreamsAreDeletedUnderARunningSweep(t *testing.T) {
 	b.isEmpty()
 }
 
+// The client library gives up on such a connection, where it would mend any other.
+func TestTheBrokerClosesConnectionsForGood(t *testing.T) {
+	t.Parallel()
+	b := startBroker(t)
+	s := newSweep(t, "--nats", b.url)
+	w := startWorker(t, b.url)
+	run := s.start(endless...)
+	s.awaitStored(1)
+	b.reload("max_payload: 16")
+	run.Exits(1, "closed the connection.*run the same command again")
+	w.Await("connecting again")
+	b.Kill()
+	b.start()
+	s.start().Exits(0)
+	s.matches(calm(t))
+}
+
 const kills = 10
 
 // The worker outlives each coordinator, and holds a task at each kill. Half fall among the random
@@ -97,8 +114,7 @@ const kills = 10
 func TestTheCoordinatorIsKilledTenTimes(t *testing.T) {
 	t.Parallel()
 	want := calm(t)
-	starts := want.count("SELECT sum(starts) FROM (SELECT max(first + count) AS starts FROM batches WHERE move = 'random' GROUP BY k, alpha, q)")
-	total := want.stored()
+	starts, total := want.randomStarts(), want.stored()
 	random := rand.New(rand.NewPCG(3, 4))
 	var moments []int
 	for range kills / 2 {

@@ -4,10 +4,12 @@ package faults
 
 import (
 	"database/sql"
+	"encoding/csv"
 	"encoding/json"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -101,6 +103,25 @@ func (s *sweep) matches(other *sweep) {
 	if got, want := s.summary(), other.summary(); got.State != want.State || got.Fits != want.Fits || got.Iterations != want.Iterations {
 		s.t.Errorf("the summary has %+v, want %+v", got, want)
 	}
+}
+
+func column(t *testing.T, table, name string) (values []string) {
+	rows, err := csv.NewReader(strings.NewReader(table)).ReadAll()
+	must(t, err)
+	for _, row := range rows {
+		values = append(values, row[slices.Index(rows[0], name)])
+	}
+	return values
+}
+
+// randomStarts counts those that come before refinement.
+func (s *sweep) randomStarts() (starts int) {
+	for _, text := range column(s.t, s.results()["cells.csv"], "starts")[1:] {
+		count, err := strconv.Atoi(text)
+		must(s.t, err)
+		starts += count
+	}
+	return starts
 }
 
 type summary struct {

@@ -19,7 +19,7 @@ const Patience = 3 * time.Minute
 // Until polls for a condition.
 func Until(t *testing.T, what string, holds func() bool) {
 	t.Helper()
-	for began := time.Now(); !holds(); time.Sleep(min(2*time.Millisecond+time.Since(began)/20, 200*time.Millisecond)) {
+	for began := time.Now(); !holds(); time.Sleep(min(5*time.Millisecond+time.Since(began)/20, 200*time.Millisecond)) {
 		if time.Since(began) > Patience {
 			t.Fatalf("gave up waiting for %s", what)
 		}

@@ -1,0 +1,89 @@
+//go:build unix
+
+package faults
+
+import (
+	"database/sql"
+	"flag"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/curvesweep/curvesweep/internal/progress"
+	"github.com/curvesweep/curvesweep/pkg/store"
+	"github.com/curvesweep/curvesweep/test/rig"
+)
+
+var update = flag.Bool("update", false, "make testdata/format1 anew, which is right only while no release has written that format")
+
+const format1 = "testdata/format1"
+
+func makeFixture(t *testing.T) {
+	work := t.TempDir()
+	for _, args := range []string{
+		"simulate --scenario 1 --contamination iv --n 40 --out curves.csv",
+		"run curves.csv --out out --nbasis 6 --k 1,2 --dims 1-2 --alpha 0.1 --d 10 --starts 4",
+	} {
+		cmd := rig.Command(programs.Coordinator, strings.Fields(args)...)
+		cmd.Dir = work
+		rig.Start(t, cmd).Exits(0)
+	}
+	made := &sweep{t: t, dir: filepath.Join(work, "out")}
+	made.alter("VACUUM")
+	must(t, os.MkdirAll(format1, 0o777))
+	for _, name := range []string{"sweep.db", "winners.csv"} {
+		must(t, os.WriteFile(filepath.Join(format1, name), []byte(rig.ReadAll(t, made.dir)[name]), 0o666))
+	}
+}
+
+func TestAStoreOfFormat1StillOpens(t *testing.T) {
+	t.Parallel()
+	if *update {
+		makeFixture(t)
+	}
+	s := (&sweep{t: t, dir: format1}).clone()
+	want := rig.ReadAll(t, s.dir)["winners.csv"]
+	must(t, os.Remove(filepath.Join(s.dir, "winners.csv")))
+
+	coordinator(t, "report", s.dir).Exits(0)
+	for _, name := range []string{"setting", "q", "loglik", "bic", "trimmed", "ccr"} {
+		if got, want := column(t, s.results()["winners.csv"], name), column(t, want, name); len(want) != 3 || !slices.Equal(got, want) {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	}
+	if status, read := s.status(), s.readEveryFit(); status.State != progress.Done || int(status.Fits) != read || s.count("SELECT count(*) FROM fits") != read {
+		t.Errorf("%d fits were read, and the status is %+v", read, status)
+	}
+}
+
+// readEveryFit checks each record and model against its checksum, and counts the fits.
+func (s *sweep) readEveryFit() (fits int) {
+	db, err := sql.Open("sqlite", s.storePath())
+	must(s.t, err)
+	defer db.Close()
+	rows, err := db.Query("SELECT DISTINCT series FROM batches")
+	must(s.t, err)
+	defer rows.Close()
+	opened, err := store.Open(s.storePath())
+	must(s.t, err)
+	defer opened.Close()
+	for rows.Next() {
+		var series []byte
+		must(s.t, rows.Scan(&series))
+		var modelled []int
+		must(s.t, opened.Records(store.Series(series), math.MaxInt, func(r *store.Record) {
+			if fits += r.Count(); r.Modelled {
+				modelled = append(modelled, r.First+r.Outcomes.Best())
+			}
+		}))
+		for _, number := range modelled {
+			_, err := opened.Model(store.Series(series), number)
+			must(s.t, err)
+		}
+	}
+	must(s.t, rows.Err())
+	return fits
+}
