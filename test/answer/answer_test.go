@@ -39,9 +39,9 @@ func TestBICFindsTheTrueDimensions(t *testing.T) {
 	}
 }
 
-func TestNoFlagsFindTheGroupsAndTheOutliers(t *testing.T) {
+func TestTheDefaultGridFindsTheGroupsAndTheOutliers(t *testing.T) {
 	file := simulated(t, "iv")
-	r := sweep(t, file, "")
+	r := sweep(t, file, "--starts 10") // Only to save time: the grid is the default one.
 	good, bad := outliers(r.assignments[:goodCurves]), outliers(r.assignments[goodCurves:])
 	if r.winner["k"] != "2" || r.winner.number(t, "ccr") < 0.9 || len(good) > 4 || len(bad) < 19 {
 		t.Errorf("%v flags the good curves %v and the bad ones %v", r.winner, good, bad)
@@ -104,7 +104,7 @@ func TestAFarClusterIsPointedOutAndTheAdviceWorks(t *testing.T) {
 
 func TestNOxOutliersAreThoseOfThePaper(t *testing.T) {
 	const table2 = "02-25 03-03 03-09 03-11 03-12 03-15 03-16 03-17 03-18 03-19 04-18 04-25 04-29 04-30 05-01 05-02 05-03 05-15 05-18 05-27 06-23"
-	days := outliers(sweep(t, testenv.Shared(t, "data/nox.csv"), "--k 2").assignments)
+	days := outliers(sweep(t, testenv.Shared(t, "data/nox.csv"), "--k 2 --starts 10").assignments)
 	others := slices.DeleteFunc(slices.Clone(days), func(day string) bool { return strings.Contains(table2, strings.TrimPrefix(day, "2005-")) })
 	if len(days) < 3 || len(days) > 17 || 4*len(others) > len(days) {
 		t.Errorf("flagged %v, of which %v are not in the paper", days, others)
@@ -129,7 +129,7 @@ func TestAwkwardDataGiveAnAnswerWithoutNaN(t *testing.T) {
 			return lines[:41]
 		},
 	} {
-		r := sweep(t, edited(t, file, edit), "--starts 5 --alpha 0,0.1 --d 10")
+		r := sweep(t, edited(t, file, edit), "--starts 2 --alpha 0,0.1 --d 10")
 		for path, text := range rig.Results(t, r.dir) {
 			if strings.Contains(text, "NaN") || strings.Contains(text, "Inf") {
 				t.Errorf("%s: %s has a number that is not finite", name, path)

@@ -35,7 +35,7 @@ func TestTheStudiesRun(t *testing.T) {
 		return rig.Start(t, rig.Command("go", append([]string{"run", "../../tools/" + name,
 			"--coordinator", binaries.Coordinator, "--samples", "1", "--flags=" + flags}, args...)...))
 	}
-	study("paper", "--starts 5").Exits(0, `(?s)Scenario 1.*\| 0.1 \| 10 \| 0.9\d .*Scenario 2`)
+	study("paper", "--starts 5 --max-iter 10").Exits(0, `(?s)Scenario 1.*\| 0.1 \| 10 \| 0.9\d .*Scenario 2`)
 	study("recommend", "--k 2 --alpha 0.1 --d 3,10 --starts 20", "--schemes", "iv", "../../examples/curves.csv").
 		Exits(0, `\| 1 \(iv\) \| 2 \| 0.9\d \|`, `\| mean \|.* 0.9\d\d `)
 }

@@ -17,33 +17,65 @@ type peer struct {
 	partition   []int
 	// certainty is the mean of the curves' highest posterior probabilities.
 	certainty float64
-	// stability is the mean agreement with the other trimmed winners at the same d.
-	stability float64
-}
-
-type rule struct {
-	name  string
-	merit func(peer) float64
 }
 
 // rules are the product's and its rivals. None looks at the labels.
-var rules = []rule{
-	{"recommended", func(p peer) float64 { return indicator(p.recommended) }},
-	{"most stable in α", func(p peer) float64 { return p.stability }},
-	{"tightest stable d", func(p peer) float64 { return indicator(p.stability >= 0.8)*1e3/p.Number("d1") + p.stability }},
-	{"most certain", func(p peer) float64 { return p.certainty }},
-	{"α 0.1, d 10", func(p peer) float64 { return -math.Abs(p.Number("alpha")-0.1) - math.Abs(p.Number("d1")-10) }},
+var rules = []struct {
+	name   string
+	choose func([]peer) peer
+}{
+	{"recommended", recommended},
+	{"tightest d", tightestRecurring},
+	{"stable in α", func(peers []peer) peer {
+		return highest(peers, func(p peer) float64 { return p.agreement(p.sameD(peers)) })
+	}},
+	{"most certain", func(peers []peer) peer {
+		return highest(peers, func(p peer) float64 { return p.certainty })
+	}},
+	{"α 0.1, d 10", func(peers []peer) peer {
+		return highest(peers, func(p peer) float64 { return -math.Abs(p.Number("alpha")-0.1) - math.Abs(p.Number("d1")-10) })
+	}},
 }
 
-func (r rule) choose(peers []peer) peer {
-	return slices.MaxFunc(peers, func(a, b peer) int { return cmp.Compare(r.merit(a), r.merit(b)) })
+func recommended(peers []peer) peer {
+	return peers[slices.IndexFunc(peers, func(p peer) bool { return p.recommended })]
 }
 
-func indicator(condition bool) float64 {
-	if condition {
-		return 1
+// tightestRecurring finds the tightest d at which one solution recurs at three trimming levels, and
+// gives that solution's most typical winner at any d.
+func tightestRecurring(peers []peer) peer {
+	recurring := keep(peers, func(p peer) bool { return len(p.alike(p.sameD(peers))) >= 3 })
+	if len(recurring) == 0 {
+		return recommended(peers)
 	}
-	return 0
+	tightest := highest(recurring, func(p peer) float64 { return -p.Number("d1") })
+	seed := highest(tightest.sameD(recurring), func(p peer) float64 { return p.agreement(p.sameD(peers)) })
+	return highest(seed.alike(peers), func(p peer) float64 { return p.agreement(peers) })
+}
+
+func highest(peers []peer, merit func(peer) float64) peer {
+	return slices.MaxFunc(peers, func(a, b peer) int { return cmp.Compare(merit(a), merit(b)) })
+}
+
+func keep(peers []peer, test func(peer) bool) []peer {
+	return slices.DeleteFunc(slices.Clone(peers), func(p peer) bool { return !test(p) })
+}
+
+func (p peer) sameD(peers []peer) []peer {
+	return keep(peers, func(other peer) bool { return other.Number("d1") == p.Number("d1") })
+}
+
+func (p peer) alike(peers []peer) []peer {
+	return keep(peers, func(other peer) bool { return p.agreement([]peer{other}) >= 0.7 })
+}
+
+// agreement is the mean adjusted Rand index with the peers.
+func (p peer) agreement(peers []peer) float64 {
+	sum := 0.0
+	for _, other := range peers {
+		sum += agreement.Cross(p.partition, other.partition).ARI()
+	}
+	return sum / float64(len(peers))
 }
 
 func readPeers(sweep *study.Sweep) ([]peer, error) {
@@ -59,19 +91,10 @@ func readPeers(sweep *study.Sweep) ([]peer, error) {
 		p := peer{Row: winner, recommended: winner["setting"] == sweep.Recommended["setting"]}
 		p.partition, _ = agreement.Classes(column(rows, "cluster"))
 		for _, row := range rows {
-			highest, _ := strconv.ParseFloat(row["p"+row["cluster"]], 64) // 0 for a curve left out.
-			p.certainty += highest / float64(len(rows))
+			probability, _ := strconv.ParseFloat(row["p"+row["cluster"]], 64) // 0 for a curve left out.
+			p.certainty += probability / float64(len(rows))
 		}
 		peers = append(peers, p)
-	}
-	for i, p := range peers {
-		sum, others := 0.0, 0
-		for j, other := range peers {
-			if j != i && other.Row["d1"] == p.Row["d1"] && other.Number("alpha") > 0 {
-				sum, others = sum+agreement.Cross(p.partition, other.partition).ARI(), others+1
-			}
-		}
-		peers[i].stability = sum / float64(max(others, 1))
 	}
 	return peers, nil
 }
