@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding"
 	"fmt"
 	"os"
 	"runtime/debug"
@@ -69,6 +70,8 @@ func (s *basisSize) UnmarshalText(text []byte) error {
 	return nil
 }
 
+var _ encoding.TextMarshaler = basisSize(0)
+
 func (s basisSize) MarshalText() ([]byte, error) {
 	if s == 0 {
 		return []byte("auto"), nil
@@ -88,6 +91,8 @@ func (o splineOrder) Validate() error {
 
 // loadDataset reads the files, of which "-" is standard input, and smooths their curves.
 func loadDataset(paths []string, read readFlags, basis basisFlags) (*smooth.Dataset, error) {
+	// The heap is mostly blocks of numbers, which cost little to scan, and would otherwise double.
+	defer debug.SetGCPercent(debug.SetGCPercent(25))
 	set, err := curves.Read(paths, os.Stdin, read.options())
 	if err != nil {
 		return nil, err

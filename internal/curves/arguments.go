@@ -21,6 +21,8 @@ type argReader struct {
 	// dashed says that the minus in day-1, day-2, ... is a dash.
 	dashed        bool
 	mangledClocks bool
+	// compactDates says that every cell is a date such as 20240131.
+	compactDates bool
 
 	order DateOrder
 	// unordered is a date that can be read in two orders, if nothing settles which.
@@ -36,7 +38,7 @@ type argReader struct {
 // newArgReader adopts the commonest spelling among the cells.
 func (in *input) newArgReader(cells []string, values numbers) *argReader {
 	count := 0
-	a := &argReader{mangledClocks: areMangledClocks(cells), wallClock: in.options.Period != Span{}, zone: in.zone}
+	a := &argReader{mangledClocks: areMangledClocks(cells), compactDates: areCompactDates(cells), wallClock: in.options.Period != Span{}, zone: in.zone}
 	counts, spelled, cores := map[spelling]int{}, make([]spelling, len(cells)), make([]string, len(cells))
 	for i, cell := range cells {
 		if spelled[i], cores[i] = a.spell(cell); spelled[i].family != noFamily {
@@ -109,6 +111,11 @@ func (a *argReader) check() error {
 func (a *argReader) spell(cell string) (spelling, string) {
 	if a.mangledClocks && mangledClock.MatchString(cell) {
 		return spelling{family: clockFamily}, strings.ReplaceAll(cell[1:], ".", ":")
+	}
+	if a.compactDates {
+		if date, ok := expandDate(cell); ok {
+			return spelling{family: dateFamily}, date
+		}
 	}
 	return spell(cell)
 }

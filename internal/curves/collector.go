@@ -19,6 +19,9 @@ type point struct {
 	arg, value  float64
 }
 
+// chunkSize is the number of points in a block, so that growing never copies them.
+const chunkSize = 1 << 14
+
 // collector gathers points that come in any order, and sorts them into curves.
 type collector struct {
 	*part
@@ -58,7 +61,6 @@ func (c *collector) trackOf(t track) int32 {
 }
 
 func (c *collector) add(track int32, line int, arg, value float64) {
-	const chunkSize = 1 << 14
 	if c.count == 0 {
 		c.lo, c.hi = arg, arg
 	}
@@ -174,11 +176,16 @@ func (c *collector) fillCurves(slots []int) error {
 	var own []point
 	var args, values []float64
 	var found repeats
-	start, chunkSize := 0, len(c.chunks[0])
+	start := 0
+	taken := make([]int, len(c.chunks))
 	for s, end := range ends[:len(ends)-1] {
 		own = own[:0]
 		for _, i := range order[start:end] {
-			own = append(own, c.chunks[int(i)/chunkSize][int(i)%chunkSize])
+			chunk := int(i) / chunkSize
+			own = append(own, c.chunks[chunk][int(i)%chunkSize])
+			if taken[chunk]++; taken[chunk] == chunkSize {
+				c.chunks[chunk] = nil // makes room for the curves
+			}
 		}
 		start = end
 		slices.SortFunc(own, func(a, b point) int { return cmp.Or(cmp.Compare(a.arg, b.arg), cmp.Compare(a.value, b.value)) })

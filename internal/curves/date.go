@@ -68,8 +68,8 @@ func parseMoment(cell string, order DateOrder) (m moment, ok bool) {
 		return m, false
 	}
 	date, clock := cell, ""
-	if colon := strings.IndexByte(cell, ':'); colon >= 0 {
-		start := len(strings.TrimRight(cell[:colon], "0123456789"))
+	if before, _, timed := strings.Cut(cell, ":"); timed {
+		start := len(strings.TrimRight(before, "0123456789"))
 		date, clock = strings.TrimRight(cell[:start], "T_, "), cell[start:]
 	} else if day, hour, found := strings.Cut(cell, "T"); found && digitsValue(day, 8, 8) > 0 && len(hour) >= 6 {
 		date, clock = day[:4]+"-"+day[4:6]+"-"+day[6:], hour[:2]+":"+hour[2:4]+":"+hour[4:]

@@ -1,9 +1,12 @@
 package curves
 
 import (
+	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/curvesweep/curvesweep/internal/usage"
@@ -30,7 +33,7 @@ func checkOutcome(t *testing.T, set *Set, err error) {
 				t.Fatalf("uneven curve %v", curve)
 			}
 			for i, arg := range curve.Args {
-				if math.IsNaN(arg-arg) || math.IsNaN(curve.Values[i]-curve.Values[i]) || i > 0 && arg <= curve.Args[i-1] { //nolint:staticcheck // x-x is NaN unless x is finite
+				if !(max(math.Abs(arg), math.Abs(curve.Values[i])) <= math.MaxFloat64) || i > 0 && arg <= curve.Args[i-1] {
 					t.Fatalf("bad curve %v", curve)
 				}
 			}
@@ -58,6 +61,49 @@ func FuzzRead(f *testing.F) {
 		set, err := readText(text, fuzzOptions[int(options)%len(fuzzOptions)])
 		checkOutcome(t, set, err)
 	})
+}
+
+// randomTable has columns of the kinds that the detection looks at, in any order and with some
+// stray cells. Mutating bytes seldom gets that far.
+func randomTable(rng *rand.Rand) string {
+	pick := func(list string) string {
+		items := strings.Split(list, "|")
+		return items[rng.IntN(len(items))]
+	}
+	kinds := []func(row int) string{
+		strconv.Itoa,
+		func(row int) string { return strconv.Itoa(row % 3) },
+		func(row int) string { return "s" + strconv.Itoa(row/3) },
+		func(row int) string { return fmt.Sprintf("2024-01-%02d", 1+row/2) },
+		func(row int) string { return fmt.Sprintf("2024-01-%02dT%02d:00Z", 1+row/3, row%3) },
+		func(row int) string { return fmt.Sprintf("%02d:00", (22+row)%24) },
+		func(int) string { return fmt.Sprintf("%.2f", rng.NormFloat64()) },
+		func(int) string { return strconv.Itoa(rng.IntN(50)) },
+		func(int) string { return pick("|NA|x") },
+	}
+	rows := make([][]string, 1+rng.IntN(13))
+	for j := range 1 + rng.IntN(7) {
+		kind, name := kinds[rng.IntN(len(kinds))], pick("id|label|t|hour|date|value|channel||X|a|#|#|X#|#nm|s#|0#:00|2024-01-1#")
+		rows[0] = append(rows[0], strings.ReplaceAll(name, "#", strconv.Itoa(j)))
+		for i := 1; i < len(rows); i++ {
+			if rows[i] = append(rows[i], kind(i-1)); rng.IntN(60) == 0 {
+				rows[i][j] = pick("|label|Total|# x|1e308|-1e308|1e-320|1704067200|Jan")
+			}
+		}
+	}
+	separator, text := pick(",|,|;|\t| "), ""
+	for _, row := range rows[rng.IntN(5)/4:] {
+		text = fmt.Sprintln(text + strings.Join(row, separator))
+	}
+	return text
+}
+
+func TestRandomTables(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for range 3000 {
+		set, err := readText(randomTable(rng), fuzzOptions[rng.IntN(len(fuzzOptions))])
+		checkOutcome(t, set, err)
+	}
 }
 
 // FuzzSheet gets past the archive's checksums, which stop nearly all of FuzzRead's workbooks.

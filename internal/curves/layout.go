@@ -138,7 +138,9 @@ func (t *table) argumentColumn() *column {
 	if named(columns[0]) || t.leads(columns[0], columns[1:]) {
 		return columns[0]
 	}
-	return firstOf(columns, func(c *column) bool { return argumentRank(c.name) == 2 && len(t.head) > 3 && c.runsOneWay() && c.variety() == 1 })
+	return firstOf(columns, func(c *column) bool {
+		return argumentRank(c.name) == 2 && len(t.head) > 3 && c.runsOneWay() && c.variety() == 1
+	})
 }
 
 // leads reports whether c is ordered like arguments, and is not simply the first of the curves.

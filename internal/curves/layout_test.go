@@ -18,6 +18,7 @@ var wideReadings = []reading{
 	{"R's clock", headed("id,X08.00,X08.30,X10.00"), Options{}, at("8", "8.5", "10"), ""},
 	{"R's dates", headed("id,X2024.01.31,X2024.02.01,X2024.02.03"), Options{}, at("2024-01-31", "2024-02-01", "2024-02-03"), ""},
 	{"R's row names", headed("X1,X2,X4"), Options{}, at("1", "2", "4"), ""},
+	{"dates as digits", headed("id,20240130,20240131,20240201"), Options{}, at("2024-01-30", "2024-01-31", "2024-02-01"), ""},
 	{"units", headed("id,850nm,852.5 nm,855nm"), Options{}, at("850", "852.5", "855"), "855 nm"},
 	{"plural units", headed("id,1 year,1.5 years,2 years"), Options{}, at("1", "1.5", "2"), ""},
 	{"wavenumbers", headed("id,400 cm-1,402 cm-1,404 cm-1"), Options{}, at("400", "402", "404"), ""},

@@ -56,7 +56,7 @@ func parseNumber(cell string, mark Decimal, grouped bool) (float64, bool) {
 	}
 	if mark != DecimalComma {
 		if x, err := strconv.ParseFloat(cell, 64); err == nil {
-			return x, !math.IsNaN(x) && !strings.ContainsAny(cell, "_xX")
+			return x, !math.IsNaN(x) && !isGoOnly(cell)
 		}
 	}
 	plain, ok := respell(cell, mark, grouped)
@@ -65,6 +65,16 @@ func parseNumber(cell string, mark Decimal, grouped bool) (float64, bool) {
 	}
 	x, err := strconv.ParseFloat(plain, 64)
 	return x, (err == nil || errors.Is(err, strconv.ErrRange)) && !math.IsNaN(x)
+}
+
+// isGoOnly knows the spellings that strconv takes and no data file means: 1_000 and 0x1p4.
+func isGoOnly(number string) bool {
+	for i := range len(number) {
+		if b := number[i]; b == '_' || b|0x20 == 'x' {
+			return true
+		}
+	}
+	return false
 }
 
 // respell writes a number as strconv wants it.
@@ -144,34 +154,4 @@ func (n *numbers) value(cell string) (float64, error) {
 		return 0, fmt.Errorf("%s does not fit the decimal %s of the other numbers: correct it, or set --decimal", quote(cell), n.mark)
 	}
 	return 0, fmt.Errorf("%s is not a number: correct it, make it a gap with --missing, or leave its column out with --ignore-column", quote(cell))
-}
-
-// markVotes is the evidence on the decimal mark.
-type markVotes struct{ point, comma int }
-
-// add reports whether the cell reads as two different numbers, as 1,234 does.
-func (v *markVotes) add(cell string) (ambiguous bool) {
-	if !strings.ContainsAny(cell, ".,") {
-		return false
-	}
-	_, point := parseNumber(cell, DecimalPoint, true)
-	_, comma := parseNumber(cell, DecimalComma, true)
-	switch {
-	case point && !comma:
-		v.point++
-	case comma && !point:
-		v.comma++
-	}
-	return point && comma
-}
-
-// mark is empty without evidence.
-func (v *markVotes) mark() Decimal {
-	switch {
-	case v.comma > v.point:
-		return DecimalComma
-	case v.point > 0:
-		return DecimalPoint
-	}
-	return ""
 }

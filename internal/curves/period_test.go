@@ -28,6 +28,7 @@ var seriesReadings = []reading{
 	{"UTC", series("2024-03-30T23:00:00Z", "2024-03-31T01:00:00Z"), daily, "2024-03-30 23=1; 2024-03-31 1=2", "--timezone"},
 	{"Unix seconds", series("1704067200", "1704070800", "1704153600"), daily, "2024-01-01 0=1 1=2; 2024-01-02 0=3", "Unix times"},
 	{"Unix milliseconds", series("1704067200000", "1704070800000"), Options{Period: span("24h"), Timezone: "Asia/Tokyo"}, "2024-01-01 9=1 10=2", ""},
+	{"dates as digits", series("2024013123", "2024020100"), daily, "2024-01-31 23=1; 2024-02-01 0=2", ""},
 	{"day first", series("12/01/2024 08:00", "13/01/2024 08:00"), daily, "2024-01-12 8=1; 2024-01-13 8=2", ""},
 	{"month first", series("1/12/24 8:00 AM", "1/13/24 12:00 AM"), daily, "2024-01-12 8=1; 2024-01-13 0=2", ""},
 	{"order by flag", series("01/02/2024 08:00", "01/03/2024 08:00"), Options{Period: span("24h"), Dates: MonthFirst}, "2024-01-02 8=1; 2024-01-03 8=2", ""},

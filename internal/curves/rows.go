@@ -12,9 +12,6 @@ import (
 // ucrName matches the files of the UCR archive, which start each row with its class.
 var ucrName = regexp.MustCompile(`(?i)_(train|test)(\.(tsv|txt|csv))?(\.gz)?$`)
 
-// noColumn as the id or label column says that there is none.
-const noColumn = "none"
-
 // rowPlan says where a row holds its curve.
 type rowPlan struct {
 	ids   []*column
@@ -52,45 +49,6 @@ func (t *table) headerAxis(columns []*column) (view *axisView, families [][]*col
 	}
 	slices.SortFunc(families, func(a, b []*column) int { return a[0].index - b[0].index })
 	return view, append([][]*column{main}, families...)
-}
-
-// idColumns gives the columns that --id-column names: one, or several with commas between them.
-func (t *table) idColumns() (ids []*column, err error) {
-	name, trained := t.options.IDColumn, t.trained.IDColumn
-	names := []string{cmp.Or(name, trained)}
-	if t.find(names[0]) == nil {
-		names = strings.Split(names[0], ",")
-	}
-	for _, one := range names {
-		var c *column
-		if name == "" {
-			c, _ = t.flagged("", "", one) // a trained name is never an error
-		} else if name != noColumn || t.find(name) != nil {
-			c, err = t.flagged("--id-column", one, "")
-		}
-		if c == nil {
-			return nil, err
-		}
-		ids = append(ids, c)
-	}
-	return ids, nil
-}
-
-func (t *table) labelColumn() (*column, error) {
-	if t.options.LabelColumn == noColumn && t.find(noColumn) == nil {
-		return nil, nil
-	}
-	c, err := t.flagged("--label-column", t.options.LabelColumn, t.trained.LabelColumn)
-	return cmp.Or(c, firstOf(t.usable(), func(c *column) bool { return strings.EqualFold(c.name, "label") })), err
-}
-
-// idOf joins the cells of the id columns.
-func idOf(r record, ids []*column) string {
-	id := r.cells[ids[0].index]
-	for _, c := range ids[1:] {
-		id += " " + r.cells[c.index]
-	}
-	return id
 }
 
 func (t *table) planRows() (plan rowPlan, err error) {
@@ -216,53 +174,6 @@ func (t *table) orderArguments(plan *rowPlan, view *axisView, families [][]*colu
 		t.warn("the arguments in the header are not in order, so the columns were sorted: set --header no if that row is a curve")
 	}
 	return nil
-}
-
-// planWithoutHeader finds ids and labels before the values, and gives the columns of values.
-func (t *table) planWithoutHeader(plan *rowPlan, rest []*column) []*column {
-	for len(rest) > 1 && rest[0].kind == emptyCell && !rest[1].holdsValues() {
-		rest = rest[1:]
-	}
-	for ; len(rest) > 1; rest = rest[1:] {
-		c := rest[0]
-		wantsID, wantsLabel := plan.ids == nil && t.options.IDColumn == "", plan.label == nil && t.options.LabelColumn == ""
-		switch {
-		case wantsLabel && c.index == 0 && ucrName.MatchString(t.name) && (c.isWholeNumbers() || !c.holdsValues()):
-			plan.label = c
-		case wantsID && c.variety() > 0.5 && !c.holdsValues():
-			plan.ids = []*column{c}
-		case wantsLabel && !c.holdsValues():
-			plan.label = c
-		case !c.holdsValues():
-		case wantsID && c.index == 0 && len(t.head) > 2 && (c.isCounter() || c.isWholeNumbers() && c.variety() == 1 && !rest[1].isWholeNumbers()):
-			plan.ids = []*column{c}
-			t.warn("took column 1 as the ids: if it holds values, set --id-column none")
-		case wantsLabel && c.index <= 1 && t.holdsClasses(c, rest[1]):
-			plan.label = c
-			t.warn("took column %d as class labels: if it holds values, set --label-column none", c.index+1)
-		default:
-			return trimText(rest)
-		}
-	}
-	return those(rest, (*column).holdsValues)
-}
-
-// trimText drops the columns of text that follow the values.
-func trimText(columns []*column) []*column {
-	for !columns[len(columns)-1].holdsValues() {
-		columns = columns[:len(columns)-1]
-	}
-	return columns
-}
-
-// holdsClasses tells a few whole numbers from the first values of curves, by their contrast with the next column.
-func (t *table) holdsClasses(c, next *column) bool {
-	_, classes := c.coded()
-	_, values := next.coded()
-	if !c.isWholeNumbers() || classes == 1 && (t.separator != '\t' || c.asAxis().args[0] == 0) {
-		return false
-	}
-	return classes < len(t.head) && !next.isWholeNumbers() && values > classes || 4*classes <= values
 }
 
 func (t *table) readRows() (*part, error) {

@@ -1,6 +1,7 @@
 package curves
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"strings"
@@ -97,6 +98,34 @@ func areMangledClocks(cells []string) bool {
 		padded = padded || len(f[1]) == 2 && f[1][0] == '0' || f[3] != ""
 	}
 	return padded
+}
+
+var compactDate = regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)(?:(\d\d)(\d\d)?(\d\d)?)?$`)
+
+// expandDate writes YYYYMMDD, with or without hours, minutes and seconds, in ISO form.
+func expandDate(cell string) (string, bool) {
+	f := compactDate.FindStringSubmatch(cell)
+	if f == nil {
+		return "", false
+	}
+	date := f[1] + "-" + f[2] + "-" + f[3]
+	if f[4] != "" {
+		date += " " + f[4] + ":" + cmp.Or(f[5], "00") + ":" + cmp.Or(f[6], "00")
+	}
+	return date, isDate(date)
+}
+
+// areCompactDates reports whether all the numbers among the cells are dates without separators.
+func areCompactDates(cells []string) bool {
+	dates := 0
+	for _, cell := range cells {
+		if _, ok := expandDate(cell); ok {
+			dates++
+		} else if kindOf(cell) == numberCell {
+			return false
+		}
+	}
+	return dates > 1
 }
 
 // isWhole reports whether x is an integer.

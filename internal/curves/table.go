@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -95,8 +94,15 @@ func (t *table) readHead() error {
 // isComment tells a remark from a curve whose id starts with #.
 func (t *table) isComment(r record, width int) bool {
 	first := r.cell(0)
-	return strings.HasPrefix(first, "```") ||
-		strings.HasPrefix(first, "#") && !isMissing(first) && (first == "#" || strings.HasPrefix(first, "# ") || len(r.cells) < width && t.separator != sheetCells)
+	if !strings.HasPrefix(first, "#") || isMissing(first) {
+		return strings.HasPrefix(first, "```")
+	}
+	fits := r.width() <= width && (len(r.cells) >= width || t.separator == sheetCells)
+	if fits && r.count(numberCell) > 0 && (first != "#" || t.separator != blanks) {
+		return false
+	}
+	t.note("skipped lines that start with #")
+	return true
 }
 
 // each visits every row of data, with exactly one cell for each column.
@@ -139,74 +145,6 @@ func (t *table) value(r record, column int) (float64, error) {
 		return 0, t.errorAt(r.line, column+1, "%w", err)
 	}
 	return x, nil
-}
-
-// find gives the column with this name, or else this name in another case, or else this number.
-func (t *table) find(name string) *column {
-	for _, same := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
-		for _, c := range t.columns {
-			if c.name != "" && same(key(c.name), key(name)) {
-				return c
-			}
-		}
-	}
-	if number, err := strconv.Atoi(name); err == nil && number >= 1 && number <= len(t.columns) {
-		return t.columns[number-1]
-	}
-	return nil
-}
-
-// flagged gives the column that a flag names, or nil if the flag is not set. The name from a
-// model's training counts only if the table has it.
-func (t *table) flagged(flag, name, trained string) (*column, error) {
-	if name == "" {
-		if c := t.find(trained); c != nil && strings.EqualFold(c.name, trained) || t.header.line == 0 {
-			return c, nil
-		}
-		return nil, nil
-	}
-	if c := t.find(name); c != nil {
-		return c, nil
-	}
-	return nil, t.errorAt(t.header.line, 0, "%s %s: there is no such column. The table has %s", flag, quote(name), titles(t.columns))
-}
-
-// titles lists some columns for a message.
-func titles(columns []*column) string {
-	const shown = 8
-	var list []string
-	for _, c := range columns[:min(shown, len(columns))] {
-		list = append(list, c.title())
-	}
-	if len(columns) > shown {
-		list = append(list, "and "+strconv.Itoa(len(columns)-shown)+" more")
-	}
-	return strings.Join(list, ", ")
-}
-
-// leaveOut tells of columns that play no part, with a warning for numbers that nobody asked to drop.
-func (t *table) leaveOut(used []*column) {
-	isUsed := make([]bool, len(t.columns))
-	for _, c := range used {
-		if c != nil {
-			isUsed[c.index] = true
-		}
-	}
-	var left, numeric []*column
-	for _, c := range t.columns {
-		if isUsed[c.index] || c.name == "" && c.kind == emptyCell {
-			continue
-		}
-		if left = append(left, c); c.kind == numberCell && !c.ignored && !c.isRowNumber() {
-			numeric = append(numeric, c)
-		}
-	}
-	if len(left) > 0 {
-		t.note("left out %s %s", plural(len(left), "column"), titles(left))
-	}
-	if len(numeric) > 0 {
-		t.warn("left out the numbers in %s %s, as no part of the curves: confirm that with --ignore-column", plural(len(numeric), "column"), titles(numeric))
-	}
 }
 
 func plural(count int, noun string) string {

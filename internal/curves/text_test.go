@@ -60,7 +60,7 @@ var textReadings = []reading{
 	{"total", plainText + "Total,5.5,7,-3\n", Options{}, plainCurves, `left out the last curve, "Total"`},
 	{"quotes", "\"id\",\"0\",\"1\",\"2\"\n\"a,\"\"b\"\"\nc\" , \"1\",2,3\n", Options{}, "a,\"b\"\nc 0=1 1=2 2=3", ""},
 	{"R's quotes", "\"id\" \"X0\" \"X1\" \"X2\"\n\"a \\\"b\\\"\" 1 2 3\n\"c\\\" 1 2 3\n", Options{}, `a "b" 0=1 1=2 2=3; c\ 0=1 1=2 2=3`, ""},
-	{"ids stay text", "id,0,1,2\n007,1,2,3\n1e3,1,2,3\nNA,1,2,3\n#4,1,2,3\n", Options{}, "007 0=1 1=2 2=3; 1e3 0=1 1=2 2=3; NA 0=1 1=2 2=3; #4 0=1 1=2 2=3", ""},
+	{"ids stay text", "id,0,1,2\n007,1,2,3\n1e3,1,2,3\nNA,1,2,3\n# 4,1,2,3\n", Options{}, "007 0=1 1=2 2=3; 1e3 0=1 1=2 2=3; NA 0=1 1=2 2=3; # 4 0=1 1=2 2=3", ""},
 	{"repeated ids", plainWith("b", "a"), Options{}, strings.Replace(plainCurves, "b", "a", 1), `first "a", repeated`},
 	{"missing values", "id,0,1,2,3\na,NA,n/a,NaN,1\nb,,#N/A,.,2\nc,null,-,?,3\nd,1,2,3,None\n", Options{}, "a 3=1; b 3=2; c 3=3; d 0=1 1=2 2=3", "10 gaps in 4 curves"},
 	{"own missing values", "id,0,1,2\na,-999.0,<LOD,1\nb,Inf,2,3\n", Options{Missing: []string{"-999", "<LOD", "inf"}}, "a 2=1; b 1=2 2=3", ""},

@@ -2,11 +2,12 @@ package smooth
 
 import (
 	"encoding/binary"
-	"errors"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/curvesweep/curvesweep/internal/usage"
 )
 
 // Prior is what the other curves say about a curve with gaps. It works on whitened coefficients
@@ -23,7 +24,7 @@ type Prior struct {
 // of z for least squares alone to decide it.
 const determined = 0.5
 
-var errGapFit = errors.New("the fit of a curve with gaps broke down")
+var errGapFit = usage.Errorf("the smoothing lost all precision: use a smaller --nbasis, or rescale the values")
 
 // gapPlan fits the curves that have one set of arguments.
 //

@@ -97,7 +97,10 @@ func (t Transform) apply(values []float64, buffer *[]float64) []float64 {
 	default:
 		floats.AddConst(-stat.Mean(out, nil), out)
 		if t == ZScore {
-			floats.Scale(math.Sqrt(float64(len(out)-1))/floats.Norm(out, 2), out)
+			norm := floats.Norm(out, 2)
+			for i := range out {
+				out[i] = out[i] / norm * math.Sqrt(float64(len(out)-1))
+			}
 		}
 	}
 	return out

@@ -76,10 +76,10 @@ func New(spec Spec) (*Basis, error) {
 	switch spec.Kind {
 	case BSpline:
 		if spec.Order < 1 || spec.Order > maxOrder {
-			return nil, fmt.Errorf("B-splines have an order of 1 to %d, not %d", maxOrder, spec.Order)
+			return nil, fmt.Errorf("the order of B-splines is 1 to %d, not %d", maxOrder, spec.Order)
 		}
 		if spec.Size < spec.Order {
-			return nil, fmt.Errorf("B-splines of order %d need at least %[1]d functions, not %d", spec.Order, spec.Size)
+			return nil, fmt.Errorf("a B-spline basis of order %d needs at least %[1]d functions, not %d", spec.Order, spec.Size)
 		}
 		b.family = bspline{size: spec.Size, order: spec.Order}
 	case Fourier:
