@@ -139,7 +139,7 @@ func (f *fleet) replaceQueue(ctx context.Context, dir *workdir.Dir, next string)
 // leave clears the broker even if this run had no fit to do, but does not wait long for it.
 func (f *fleet) leave(ctx context.Context, dir *workdir.Dir) error {
 	if ctx.Err() != nil {
-		return nil //nolint:nilerr // the run that resumes the sweep sees to it
+		return nil // the run that resumes the sweep sees to it
 	}
 	ctx, cancel := context.WithTimeout(ctx, queue.Heartbeat)
 	defer cancel()

@@ -67,7 +67,7 @@ func (c *Claim) Reply(result *task.Result) error {
 		conn.discard(sweep, c.message)
 	}
 	if c.held.Err() != nil {
-		return nil //nolint:nilerr // nobody waits for the result of a sweep that is gone
+		return nil // nobody waits for the result of a sweep that is gone
 	}
 	return err
 }

@@ -122,11 +122,11 @@ func (a *assignment) split() []*assignment {
 	var parts []*assignment
 	room := 0
 	for _, p := range a.pieces {
-		for p.span.count() > 0 {
+		for p.count() > 0 {
 			if room == 0 {
 				parts, room = append(parts, &assignment{portable: a.portable, faults: faults{strikes: a.strikes}}), size
 			}
-			count, part := min(room, p.span.count()), parts[len(parts)-1]
+			count, part := min(room, p.count()), parts[len(parts)-1]
 			part.pieces = append(part.pieces, piece{p.entry, span{p.first, p.first + count}})
 			p.first, room = p.first+count, room-count
 		}

@@ -42,7 +42,7 @@ func newDrill(t *testing.T, seed uint64) *drill {
 
 func numbersOf(a *assignment) (numbers []int) {
 	for _, p := range a.pieces {
-		for number := p.first; number < p.span.end; number++ {
+		for number := p.first; number < p.end; number++ {
 			numbers = append(numbers, number)
 		}
 	}

@@ -58,7 +58,7 @@ func (l *loop) run(ctx context.Context) error {
 	var err error
 	if l.outlet, err = l.config.Open(ctx); err != nil {
 		if ctx.Err() != nil {
-			return nil //nolint:nilerr // stopped while waiting for the broker
+			return nil // stopped while waiting for the broker
 		}
 		return err
 	}

@@ -55,7 +55,9 @@ func when(matches func(*task.Task) bool, o order) policy {
 	}
 }
 
-func refining(t *task.Task) bool { return len(t.Parents) > 0 }
+func refining(t *task.Task) bool {
+	return slices.ContainsFunc(t.Batches, func(b task.Batch) bool { return b.Recipe.Move != trial.Random || b.Recipe.Salt != 0 })
+}
 
 func fitsOf(t *task.Task) (fits int) {
 	for _, batch := range t.Batches {
@@ -98,7 +100,6 @@ type puppet struct {
 	answers *json.Encoder
 	policy  policy
 	held    *question
-	asked   int
 }
 
 func startPuppet(t *testing.T, url string, first policy, environment ...string) *puppet {
@@ -123,7 +124,6 @@ func startPuppet(t *testing.T, url string, first policy, environment ...string) 
 			}
 			p.mu.Lock()
 			p.held = &q
-			p.asked++
 			p.decide()
 			p.mu.Unlock()
 		}
@@ -163,13 +163,6 @@ func (p *puppet) awaitHold() (held *task.Task) {
 	p.t.Helper()
 	rig.Until(p.t, "the puppet to hold a task", func() bool { held = p.holding(); return held != nil })
 	return held
-}
-
-// tasks counts those that the puppet has taken.
-func (p *puppet) tasks() int {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	return p.asked
 }
 
 // runPuppet is the puppet's main, and does not return.

@@ -36,7 +36,7 @@ func TestDebiansBroker(t *testing.T) {
 	}
 	// A small limit puts tasks and results through the object store too.
 	b.config += "\nmax_payload: 2048"
-	survivesRestarts(t, b, refining)
+	survivesRestarts(t, b, beyond(300))
 	t.Log(b.Await(`Version: +\S+`)[0])
 }
 
