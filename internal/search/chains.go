@@ -34,7 +34,7 @@ const (
 	eliteSize                      = 6
 	likelyGuesses, possibleGuesses = 2, 6
 	// Stalls that a chain is allowed, as the leader and when near the lead.
-	leaderPatience, nearPatience = 14, 4
+	leaderPatience, nearPatience = 14, 8
 	// leapShare of new chains leap from the elite. The others are independent of it.
 	leapShare = 0.55
 	// freshStarts are tried for a new chain when no seed is left, in one of the first freshCells.

@@ -39,7 +39,7 @@ func (s *search) effort(opening float64) effort {
 	e.steps = min(int(baseSteps*math.Sqrt(scale)), mostSteps)
 	e.chains = min(int(baseChains*scale*baseSteps/float64(e.steps)), mostChains)
 	// EM on more curves takes longer to show where it is going, and its steps are larger.
-	e.maxIter = min(max(6, int(6*math.Pow(n/100, 0.25))), 15)
-	e.tol = max(s.plan.Tol, 0.3, n/2000)
+	e.maxIter = min(max(6, int(8*math.Pow(n/100, 0.25))), 15)
+	e.tol = max(s.plan.Tol, 0.2, n/2000)
 	return e
 }

@@ -3,6 +3,7 @@ package search
 import (
 	"encoding/binary"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/curvesweep/curvesweep/internal/trial"
@@ -104,6 +105,9 @@ func (s *search) round(jobs []*Job) []*Fit {
 	return fits
 }
 
+// unmoved is a change in log-likelihood too small to matter.
+const unmoved = 1e-3
+
 // take adds a tally to its cell, whose best fit can only get better.
 func (s *search) take(job *Job, t Tally) *Fit {
 	if t.Partial && t.Fits == 0 {
@@ -125,6 +129,10 @@ func (s *search) take(job *Job, t Tally) *Fit {
 		return nil
 	}
 	found := s.fitOf(job, t.Best, t.Number)
+	// A fit that was at its optimum already gains nothing from running on, so its model is not replaced.
+	if job.Move == trial.Continue && job.Links[0].Parent == c.best && found.converged && math.Abs(found.LogLik-c.best.LogLik) < unmoved {
+		c.best.converged = true
+	}
 	count := 1
 	if len(job.Links) == 0 {
 		count = t.Near
