@@ -97,7 +97,7 @@ func (t *table) looksLong(columns, values []*column, across certainty) bool {
 			len(those(columns, repeats)) >= 2 && (len(values) < 3 || len(columns) == 3 || columns[0].isRowNumber())
 	}
 	if len(values) <= 3 {
-		return true
+		return !t.holdsFewCurves(columns)
 	}
 	if t.header.line == 0 {
 		return false
@@ -112,6 +112,18 @@ func (t *table) looksLong(columns, values []*column, across certainty) bool {
 		return t.options.Period != Span{} && t.outlastsPeriod(key) || named != nil && isIDName(named.name)
 	}
 	return named != nil && hasArgument || len(values) <= 6 && len(those(columns, repeats)) >= 2
+}
+
+// holdsFewCurves knows one or two curves in columns beside their arguments. Only predict has a use
+// for so few: in a sweep, such a table is a series that lacks its --period.
+func (t *table) holdsFewCurves(columns []*column) bool {
+	key := t.argumentColumn()
+	if t.options.Trained == nil || key == nil || key.variety() < 1 || t.options.Period != (Span{}) && t.outlastsPeriod(key) {
+		return false
+	}
+	return !slices.ContainsFunc(without(columns, key), func(c *column) bool {
+		return c.kind != numberCell || isIDName(c.name) || c.isWholeNumbers() && c.variety() <= 0.25
+	})
 }
 
 func (t *table) outlastsPeriod(c *column) bool {

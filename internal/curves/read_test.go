@@ -197,6 +197,8 @@ func TestTrainedOptionsYieldToTheFile(t *testing.T) {
 	checkReadings(t, []reading{
 		{"same form", "t,who,hip,knee\n0,1,5,9\n1,1,-1,8\n0,2,6,9\n1,2,7,7\n", trained, "1 0=5; 2 0=6 1=7", ""},
 		{"other form", "id,0,1,2\na,1.5,-1,3\n", trained, "a 0=1.5 2=3", ""},
+		{"one curve in a column", "hour,a\n0,5\n1,7\n2,7\n", Options{Trained: &Options{}}, "a 0=5 1=7 2=7", ""},
+		{"two curves in columns", "hour,a,b\n0,5,1\n1,5,2\n2,7,3\n", Options{Trained: &Options{}}, "a 0=5 1=5 2=7; b 0=1 1=2 2=3", ""},
 		{"ambiguous", "id\t0\t1\t2\na\t1,250\t2\t3\n", trained, "a 0=1.25 1=2 2=3", ""},
 	})
 }
