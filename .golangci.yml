@@ -33,6 +33,10 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # encoding.TextMarshaler fixes the signature.
+      - linters: [unparam]
+        text: MarshalText - result 1
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

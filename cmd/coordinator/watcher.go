@@ -1,6 +1,7 @@
 package main
 
 import (
+	"math"
 	"os"
 	"sync/atomic"
 	"time"
@@ -64,9 +65,9 @@ func (w *watcher) watch(s progress.Snapshot) error {
 		w.showBar().SetCurrent(int64(s.Share * (barSteps - 1)))
 	} else if time.Since(w.logged) >= w.logGap {
 		w.logged, w.logGap = time.Now(), min(w.logGap*3/2, longestLogGap)
-		line := w.console.Log.Info().Float64("share_done", s.Share).Int64("fits", s.Fits).Float64("fits_per_second", s.FitsPerSecond)
+		line := w.console.Log.Info().Float64("share_done", math.Floor(1000*s.Share)/1000).Int64("fits", s.Fits).Float64("fits_per_second", math.Round(10*s.FitsPerSecond)/10)
 		if s.SecondsLeft != nil {
-			line.Float64("seconds_left", *s.SecondsLeft)
+			line.Float64("seconds_left", math.Round(*s.SecondsLeft))
 		}
 		line.Msgf("%.1f%% done: %s", s.Percent(), s.Pace())
 	}

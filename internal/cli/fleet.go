@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"runtime"
-
 	"github.com/curvesweep/curvesweep/internal/queue"
 	"github.com/curvesweep/curvesweep/internal/usage"
 	"github.com/curvesweep/curvesweep/pkg/fit"
@@ -20,11 +18,6 @@ type AccessFlags struct {
 // Access gives the flags to the queue.
 func (f *AccessFlags) Access() queue.Access {
 	return queue.Access{Token: f.Token, Creds: f.Creds, CA: f.TLSCA, Cert: f.TLSCert, Key: f.TLSKey}
-}
-
-// Cores is how many slots this process can keep busy, within a container's CPU limit.
-func Cores() int {
-	return runtime.GOMAXPROCS(0)
 }
 
 // Kernel is the code path for this process's fits.

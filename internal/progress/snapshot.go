@@ -31,6 +31,8 @@ type Snapshot struct {
 	FailedFits     int64   `json:"failed_fits"`
 	FitsPerSecond  float64 `json:"fits_per_second"`
 	ElapsedSeconds float64 `json:"elapsed_seconds"`
+	// FitSeconds is the time that slots have spent on fits in this run, added up.
+	FitSeconds float64 `json:"fit_seconds"`
 	// SecondsLeft is nil until there is a rate to estimate it from.
 	SecondsLeft   *float64  `json:"seconds_left"`
 	TasksInFlight int       `json:"tasks_in_flight"`

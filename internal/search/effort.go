@@ -16,9 +16,8 @@ type effort struct {
 const (
 	// gridShare keeps a refined grid under twice the iterations of its random starts.
 	gridShare = 0.9
-	// For each of --starts, a walk has walkIterations for each group past the first, up to
-	// walkGroups of them, and any setting has leastIterations.
-	walkIterations, walkGroups, leastIterations = 240, 6, 40
+	// leastIterations is what any setting has for each of --starts.
+	leastIterations = 40
 	// Past roughCurves a single curve sways a group less and less, so there are fewer optima.
 	roughCurves = 500
 	// baseBudget is what baseChains chains of baseSteps steps use well. More goes to both.
@@ -26,13 +25,16 @@ const (
 	mostChains, mostSteps             = 256, 32
 )
 
+// walkIterations is what a walk has for each of --starts, with 1, 2, 3, 4 and more groups.
+var walkIterations = []int{leastIterations, 240, 480, 1100, 1400}
+
 // effort sizes refinement, given the iterations of the random starts.
 func (s *search) effort(opening float64) effort {
 	curves, _ := s.planner.data.Dims()
 	n := float64(curves)
 	perStart := leastIterations
 	if s.plan.Walk {
-		perStart = max(perStart, walkIterations*min(s.setting.K-1, walkGroups))
+		perStart = walkIterations[min(s.setting.K, len(walkIterations))-1]
 	}
 	e := effort{budget: max(gridShare*opening, float64(perStart)*float64(s.plan.Starts)*min(1, math.Sqrt(roughCurves/n)))}
 	scale := max(1, e.budget/baseBudget)

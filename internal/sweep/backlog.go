@@ -33,7 +33,7 @@ type assignment struct {
 func (a *assignment) fits() int {
 	fits := 0
 	for _, p := range a.pieces {
-		fits += p.span.count()
+		fits += p.count()
 	}
 	return fits
 }
@@ -92,7 +92,7 @@ func (b *backlog) observe(a *assignment, seconds float64) {
 	const fade = 0.9
 	b.seenWork, b.seenSeconds = fade*b.seenWork, fade*b.seenSeconds+seconds
 	for _, p := range a.pieces {
-		b.seenWork += b.workOf(p.entry) * float64(p.span.count())
+		b.seenWork += b.workOf(p.entry) * float64(p.count())
 	}
 }
 
@@ -100,7 +100,7 @@ func (b *backlog) seconds() float64 { return b.work / b.speed() }
 
 func (b *backlog) push(p piece) {
 	b.pieces = append(b.pieces, p)
-	b.work += b.workOf(p.entry) * float64(p.span.count())
+	b.work += b.workOf(p.entry) * float64(p.count())
 }
 
 // stocked reports whether there is enough to cut full tasks for so many slots.
@@ -128,14 +128,14 @@ func (b *backlog) cut(slots, inFlight int) *assignment {
 	for fits, bytes := 0, 0; len(b.pieces) > 0 && room > 0 && fits < task.MaxFits && bytes < taskBytes && len(a.pieces) < task.MaxBatches; {
 		next := &b.pieces[0]
 		each := b.workOf(next.entry)
-		count := min(next.span.count(), task.MaxFits-fits, int(room/each)+1)
-		if rest := next.span.count() - count; float64(rest)*each < urgentTask*b.speed() && fits+count+rest <= task.MaxFits {
+		count := min(next.count(), task.MaxFits-fits, int(room/each)+1)
+		if rest := next.count() - count; float64(rest)*each < urgentTask*b.speed() && fits+count+rest <= task.MaxFits {
 			count += rest
 		}
 		a.pieces = append(a.pieces, piece{next.entry, span{next.first, next.first + count}})
 		fits, bytes = fits+count, bytes+packed.ModelSize(next.Cell.Q, p)*max(1, len(next.Links))
 		room, b.work = room-each*float64(count), b.work-each*float64(count)
-		if next.first += count; next.span.count() == 0 {
+		if next.first += count; next.count() == 0 {
 			b.pieces[0] = piece{}
 			b.pieces = b.pieces[1:]
 		}
@@ -151,7 +151,7 @@ func (a *assignment) message(id uint64, rules task.Rules, load func(*search.Fit)
 	t := &task.Task{ID: id, Rules: rules, Portable: a.portable}
 	var parents []*search.Fit
 	for _, p := range a.pieces {
-		batch := task.Batch{Recipe: p.Recipe, First: p.first, Count: p.span.count(), Bar: p.Bar}
+		batch := task.Batch{Recipe: p.Recipe, First: p.first, Count: p.count(), Bar: p.Bar}
 		for _, link := range p.Links {
 			at := slices.Index(parents, link.Parent)
 			if at < 0 {
@@ -171,5 +171,5 @@ func (a *assignment) message(id uint64, rules task.Rules, load func(*search.Fit)
 
 // answeredBy reports whether a result has an outcome for each fit of the assignment.
 func (a *assignment) answeredBy(result *task.Result) bool {
-	return slices.EqualFunc(a.pieces, result.Reports, func(p piece, r task.Report) bool { return len(r.Outcomes) == p.span.count() })
+	return slices.EqualFunc(a.pieces, result.Reports, func(p piece, r task.Report) bool { return len(r.Outcomes) == p.count() })
 }

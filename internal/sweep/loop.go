@@ -33,7 +33,7 @@ type loop struct {
 	began, audited, remindAt time.Time
 	newFits                  int64
 	fitRate, workRate        meter
-	share                    float64
+	share, fitSeconds        float64
 }
 
 func newLoop(config Config) *loop {
@@ -192,6 +192,7 @@ func (l *loop) take(result *task.Result, c *commit) {
 	default:
 		l.hear(result.Worker, a.fits())
 		l.tasks.observe(a, result.Seconds)
+		l.fitSeconds += result.Seconds
 		for i, p := range a.pieces {
 			r := l.accept(p, &result.Reports[i], result.Worker.Kernel)
 			l.workRate.add(l.absorb(p.entry, &r), l.workRate.last)

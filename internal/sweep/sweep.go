@@ -95,7 +95,7 @@ func (l *loop) snapshot(now time.Time) progress.Snapshot {
 	}
 	s := progress.Snapshot{
 		State: progress.Running, Updated: now, Share: l.share,
-		Fits: l.fits, Iterations: l.iterations, FailedFits: l.failedFits,
+		Fits: l.fits, Iterations: l.iterations, FailedFits: l.failedFits, FitSeconds: l.fitSeconds,
 		FitsPerSecond: l.fitRate.rate(now), ElapsedSeconds: now.Sub(l.began).Seconds(), TasksInFlight: len(l.tasks.inFlight),
 		Workers: l.fleet.review(now), Leaders: l.planner.Leaders(), GivenUp: slices.Clone(l.givenUp),
 	}

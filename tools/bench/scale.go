@@ -1,0 +1,131 @@
+//go:build unix
+
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/curvesweep/curvesweep/tools/internal/study"
+)
+
+// grid records ten million fits as fast as the coordinator can.
+func (b *bench) grid() error {
+	file, err := b.small()
+	if err != nil {
+		return err
+	}
+	ds := make([]string, 60)
+	for i := range ds {
+		ds[i] = fmt.Sprint(i + 1)
+	}
+	study.Header("Sweep", "Fits", "First tenth", "Last tenth", "Peak memory", "Slowest `status`", "sweep.db")
+	for _, shape := range [][2]string{
+		{"100,800 cells of 100 starts", "--k 3 --dims 1-14 --alpha 0,0.1,0.15 --d " + strings.Join(ds, ",")},
+		{"One cell", "--q 2,5 --alpha 0.1 --d 10 --starts 10080000"},
+	} {
+		if err := b.gridLine(shape[0], file, shape[1]+smallBasis); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b *bench) gridLine(name, file, flags string) error {
+	const fits, tenth = 10_080_000, 1_008_000
+	p := &phantom{perFit: time.Microsecond}
+	s, stop, err := b.haunt(p, 8, 1, file, flags)
+	if err != nil {
+		return err
+	}
+	defer stop()
+	var u *usage
+	ended := make(chan struct{})
+	go func() {
+		defer close(ended)
+		u, err = s.wait()
+	}()
+	// reached is when the fleet had delivered each tenth. The window of tasks ties that to the commits.
+	var reached []time.Time
+	var slowest time.Duration
+	for asked, running := time.Now(), true; running; {
+		select {
+		case <-ended:
+			running = false
+		case <-time.After(time.Millisecond):
+		}
+		for p.fits.Load() >= max(1, int64(len(reached))*tenth) {
+			reached = append(reached, time.Now())
+		}
+		if len(reached) > 1 && len(reached) != 10 && time.Since(asked) > time.Second {
+			asked = time.Now()
+			if _, err := s.status(); err != nil {
+				return err
+			}
+			slowest = max(slowest, time.Since(asked))
+		}
+	}
+	if err != nil {
+		return err
+	}
+	if u.Fits != fits {
+		return fmt.Errorf("the sweep did %d fits, not %d", u.Fits, fits)
+	}
+	store, err := os.Stat(filepath.Join(u.dir, "sweep.db"))
+	if err != nil {
+		return err
+	}
+	rate := func(part int) string {
+		return fmt.Sprintf("%.0f fits/s", tenth/reached[part+1].Sub(reached[part]).Seconds())
+	}
+	study.Line(name, fmt.Sprint(u.Fits), rate(0), rate(9), fmt.Sprintf("%.0f MB", u.peakMB), fmt.Sprintf("%.2f s", slowest.Seconds()), fmt.Sprintf("%d MB", store.Size()/1e6))
+	return os.RemoveAll(u.dir)
+}
+
+// largeFit is about what a random start takes on 20,000 curves.
+const largeFit = 15 * time.Millisecond
+
+// fleet measures how busy one coordinator keeps many slots.
+func (b *bench) fleet() error {
+	file, err := b.simulated(18_000)
+	if err != nil {
+		return err
+	}
+	const grid = "--k 3 --dims 2-4 --alpha 0.1 --d 1,3,10" + simulatedBasis
+	study.Header("Slots", "Busy", "Tasks a second", "Mean task")
+	for _, slots := range b.Slots {
+		p := &phantom{perFit: largeFit}
+		s, stop, err := b.haunt(p, slots, 1, file, grid+" --starts 10000000")
+		if err != nil {
+			return err
+		}
+		// The window opens once every slot has had a few tasks.
+		for deadline := time.Now().Add(time.Minute); p.busy.Load() < int64(2*time.Second)*int64(slots) && time.Now().Before(deadline); {
+			time.Sleep(10 * time.Millisecond)
+		}
+		began, busy, tasks := time.Now(), -p.busy.Load(), -p.tasks.Load()
+		time.Sleep(b.Time)
+		window, busy, tasks := time.Since(began).Seconds(), busy+p.busy.Load(), tasks+p.tasks.Load()
+		_ = s.cmd.Process.Kill()
+		_ = s.cmd.Wait() // it was killed
+		stop()
+		seconds := time.Duration(busy).Seconds()
+		study.Line(fmt.Sprint(slots), fmt.Sprintf("%.1f%%", 100*seconds/window/float64(slots)), fmt.Sprintf("%.0f", float64(tasks)/window), fmt.Sprintf("%.0f ms", 1e3*seconds/float64(tasks)))
+	}
+
+	const mixedSlots, slowest = 250, 5
+	s, stop, err := b.haunt(&phantom{perFit: largeFit}, mixedSlots, slowest, file, fmt.Sprint(grid, " --starts ", int(250*b.Time.Seconds())))
+	if err != nil {
+		return err
+	}
+	defer stop()
+	u, err := s.wait()
+	if err == nil {
+		fmt.Printf("\n%d slots, the slowest %d times slower than the fastest, were %.1f%% busy over a whole sweep of %.1f s.\n",
+			mixedSlots, slowest, 100*u.FitSeconds/mixedSlots/u.ElapsedSeconds, u.ElapsedSeconds)
+	}
+	return err
+}
