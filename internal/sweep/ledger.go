@@ -72,6 +72,10 @@ func (l *ledger) model(series store.Series, number int, q task.Dims) (*fit.Model
 	return packed.ToModel(raw, q, p)
 }
 
+func (l *ledger) parentModel(f *search.Fit) ([]byte, error) {
+	return l.store.Model(store.Series(f.Key), f.Number)
+}
+
 // advance takes one job from the planner, and reports whether there was one.
 func (l *ledger) advance() (bool, error) {
 	job, err := l.planner.Next()

@@ -7,7 +7,6 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/curvesweep/curvesweep/internal/queue"
-	"github.com/curvesweep/curvesweep/internal/search"
 	"github.com/curvesweep/curvesweep/pkg/store"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
@@ -106,7 +105,7 @@ func (l *loop) dispatch(ctx context.Context) error {
 		if a == nil {
 			break
 		}
-		message, err := a.message(id, l.tasks.rules, func(f *search.Fit) ([]byte, error) { return l.store.Model(store.Series(f.Key), f.Number) })
+		message, err := a.message(id, l.tasks.rules, l.parentModel)
 		if err != nil {
 			return err
 		}

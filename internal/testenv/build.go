@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"testing"
 )
 
 // Binaries are the paths of the built programs.
@@ -40,4 +41,20 @@ func Build(dir string) (Binaries, error) {
 		return filepath.Join(dir, name)
 	}
 	return Binaries{program("coordinator"), program("worker"), program("nats-server")}, nil
+}
+
+// Main is a TestMain that builds the programs into a temporary folder, and runs the tests.
+func Main(m *testing.M, programs *Binaries) {
+	dir, err := os.MkdirTemp("", "curvesweep-test-")
+	if err == nil {
+		*programs, err = Build(dir)
+	}
+	if err == nil {
+		m.Run()
+	}
+	_ = os.RemoveAll(dir) // it is in the temporary folder
+	if err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
 }

@@ -1,0 +1,69 @@
+package search
+
+import (
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/curvesweep/curvesweep/internal/testenv"
+	"github.com/curvesweep/curvesweep/internal/usage"
+	"github.com/curvesweep/curvesweep/pkg/task"
+)
+
+func planOf(k int, dims ...int) *Plan {
+	return &Plan{K: []int{k}, Alpha: []float64{0}, D: [][2]float64{{1, 1}}, Dims: dims, Starts: 10, MaxIter: 20, Refine: true}
+}
+
+func TestSize(t *testing.T) {
+	for _, c := range []struct {
+		name        string
+		plan        *Plan
+		curves      int
+		cells       int
+		skipped, is string
+	}{
+		{name: "groups are exchangeable", plan: planOf(4, 1, 2, 3, 4, 5, 6), curves: 100, cells: 126},
+		{name: "large", plan: planOf(10, 1, 2, 3, 4, 5, 6, 7, 8), curves: 100, cells: 19_448},
+		{name: "some cells lack curves", plan: planOf(2, 1, 2, 3), curves: 8, cells: 4, skipped: "Skipped 2 cells"},
+		{name: "all cells lack curves", plan: planOf(3, 1, 2), curves: 8, is: "too few curves"},
+		{name: "past the limit", plan: planOf(24, 1, 2, 3, 4, 5, 6, 7, 8), curves: 100, is: "2629575 cells, and the limit is 200000: use --dims auto"},
+	} {
+		size, err := c.plan.Size(testenv.Groups(t, c.curves, 10, 1))
+		if c.is != "" && (!usage.Is(err) || !strings.Contains(err.Error(), c.is)) || c.is == "" && err != nil {
+			t.Errorf("%s: the error is %v, want %q", c.name, err, c.is)
+		}
+		if size.Cells != c.cells || !strings.HasPrefix(size.Skipped, c.skipped) {
+			t.Errorf("%s: got %+v, want %d cells and %q", c.name, size, c.cells, c.skipped)
+		}
+	}
+}
+
+func TestASettingRefinesWhileAnotherWaitsForItsStarts(t *testing.T) {
+	plan := planOf(2, 1)
+	plan.Alpha = []float64{0, 0.1}
+	planner := NewPlanner(plan, testenv.Groups(t, 50, 5, 1), nil)
+	defer planner.Close()
+	var jobs []*Job
+	for job, _ := planner.Next(); job != nil; job, _ = planner.Next() {
+		jobs = append(jobs, job)
+	}
+	if len(jobs) != 2 {
+		t.Fatalf("%d jobs at first, want one for each setting", len(jobs))
+	}
+	planner.Report(jobs[1], Tally{Fits: 10, Best: task.Outcome{Score: task.Score{Sound: true, LogLik: -5}, Status: 1}})
+	if job, err := planner.Next(); err != nil || job == nil || job.Cell.Alpha != 0.1 || len(job.Links) != 1 {
+		t.Errorf("got %+v and %v, want refinement of the second setting", job, err)
+	}
+}
+
+func TestEigenvaluesAtAnyScale(t *testing.T) {
+	for _, scale := range []float64{1e-200, 1, 1e200} {
+		values := eigenvalues(mat.NewSymDense(3, []float64{2 * scale, scale, 0, scale, 2 * scale, 0, 0, 0, 2 * scale}))
+		for i, want := range []float64{3, 2, 1} {
+			if got := values[i] / scale; got < want-1e-12 || got > want+1e-12 {
+				t.Errorf("scale %g: eigenvalue %d is %g, want %g", scale, i, got, want)
+			}
+		}
+	}
+}
