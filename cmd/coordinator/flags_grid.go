@@ -40,16 +40,16 @@ type subsampleSize int
 const (
 	autoSubsample subsampleSize = -1
 
-	subsampleAbove, subsampleCurves = 30_000, 10_000
-	mostStarts, mostIterations      = 1_000_000_000, 1_000_000
+	subsampleAbove, subsampleCurves, leastSubsample = 30_000, 10_000, 100
+	mostStarts, mostIterations                      = 1_000_000_000, 1_000_000
 )
 
 func (s *subsampleSize) UnmarshalText(text []byte) error {
 	size, err := strconv.Atoi(string(text))
 	if strings.EqualFold(string(text), "auto") {
 		size = int(autoSubsample)
-	} else if err != nil || size < 0 {
-		return fmt.Errorf("%q is neither auto nor a number of curves", text)
+	} else if err != nil || size != 0 && size < leastSubsample {
+		return fmt.Errorf("%q is not auto, 0, or a number of at least %d curves", text, leastSubsample)
 	}
 	*s = subsampleSize(size)
 	return nil

@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"cmp"
 	"encoding"
 	"errors"
 	"fmt"
@@ -27,11 +28,12 @@ type Command struct {
 // Parse fills grammar, a pointer to a kong struct, from the arguments. A flag that is absent there
 // comes from the environment, then from --config, then from fallback.
 func (c Command) Parse(grammar any, args []string, fallback Values) (*kong.Context, error) {
+	layers := &sources{fallback: fallback}
 	parser, err := kong.New(grammar, kong.Name(c.Name), kong.Description(c.Description),
 		kong.Vars{"version": fmt.Sprintf("curvesweep %s %s (protocol %d)", c.Name, release.Version(), task.Version)},
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 110}),
 		kong.WithHyphenPrefixedParameters(true),
-		kong.Resolvers(&sources{fallback: fallback}))
+		kong.Resolvers(layers))
 	if err != nil {
 		return nil, err
 	}
@@ -41,7 +43,7 @@ func (c Command) Parse(grammar any, args []string, fallback Values) (*kong.Conte
 		if failure.Context != nil && failure.Context.Selected() != nil {
 			help += " " + failure.Context.Selected().Name
 		}
-		return nil, usage.Errorf("%w. See: %s --help", err, help)
+		return nil, usage.Errorf("%w. See: %s --help", cmp.Or(layers.err, err), help)
 	}
 	return ctx, err
 }

@@ -18,14 +18,16 @@ type sources struct {
 	fallback Values
 	// layers are the command line, the environment, the configuration file and the fallback.
 	layers []Values
+	// err is why they could not be loaded. kong would blame it on whichever flag came first.
+	err error
 }
 
 func (s *sources) Validate(*kong.Application) error { return nil }
 
 func (s *sources) Resolve(ctx *kong.Context, parent *kong.Path, flag *kong.Flag) (any, error) {
 	if s.layers == nil {
-		if err := s.load(ctx); err != nil {
-			return nil, err
+		if s.err = s.load(ctx); s.err != nil {
+			return nil, s.err
 		}
 	}
 	// A command tagged standalone:"" has flags whose names mean something else elsewhere.
