@@ -17,6 +17,8 @@ type chain struct {
 	age, stalls int
 	// pace is a fading sum of its gains in BIC.
 	pace float64
+	// imported is true in a walk for a neighbour's leader, whose dimensions may need time to adjust.
+	imported bool
 }
 
 // Differences in BIC.
@@ -33,8 +35,8 @@ const (
 const (
 	eliteSize                      = 6
 	likelyGuesses, possibleGuesses = 2, 6
-	// Stalls that a chain is allowed, as the leader and when near the lead.
-	leaderPatience, nearPatience = 14, 8
+	// Stalls that a chain is allowed, as the leader, when near the lead, and when imported.
+	leaderPatience, nearPatience, importPatience = 14, 8, 5
 	// leapShare of new chains leap from the elite. The others are independent of it.
 	leapShare = 0.55
 	// freshStarts are tried for a new chain when no seed is left, in one of the first freshCells.
@@ -68,6 +70,8 @@ func (r *refiner) retire() {
 			return true
 		case gap < nearLead && c.fit.Sound == r.elite[0].fit.Sound:
 			return c.stalls >= nearPatience
+		case c.imported:
+			return c.stalls >= importPatience
 		default:
 			return c.stalls > 0 || c.age >= 2 && gap > nearLead+3*c.pace
 		}
@@ -92,7 +96,12 @@ func (r *refiner) recruit() {
 			if r.rng.IntN(2) == 0 {
 				move = trial.Random
 			}
-			job := r.explore(ranking[r.rng.IntN(min(len(ranking), freshCells))].Cell.Q, move)
+			from := ranking[r.rng.IntN(min(len(ranking), freshCells))]
+			q := from.Cell.Q
+			if g, ok := r.wander(from); ok {
+				q, _ = g.link(from)
+			}
+			job := r.explore(q, move)
 			job.Count = freshStarts
 			jobs = append(jobs, job)
 		}
@@ -118,12 +127,26 @@ func (r *refiner) early(count int) int {
 
 func (r *refiner) leap(from *chain) *Job {
 	q, link := from.fit.Cell.Q, Link{Parent: from.fit}
-	if from.guessed && len(from.guesses) > 0 && r.rng.IntN(2) == 0 {
+	if g, ok := r.wander(from.fit); ok {
+		q, link = g.link(from.fit)
+	} else if from.guessed && len(from.guesses) > 0 && r.rng.IntN(2) == 0 {
 		q, link = from.guesses[r.early(len(from.guesses))].link(from.fit)
 	}
 	job := r.explore(q, trial.Leap, link)
 	job.Steps = r.steps * 2 / 3
 	return job
+}
+
+// wander gives one of a fit's groups a random dimension, a low one more often, half the times that
+// it is called in a walk. Eigenvalues point only to dimensions that suit the present partition, and
+// a walk lacks the random starts by which a grid finds the others.
+func (r *refiner) wander(from *Fit) (guess, bool) {
+	if !r.plan.Walk || r.rng.IntN(2) == 0 {
+		return guess{}, false
+	}
+	q := slices.Clone(from.Cell.Q)
+	q[r.rng.IntN(len(q))] = r.plan.Dims[min(r.early(len(r.plan.Dims)), r.rng.IntN(len(r.plan.Dims)))]
+	return guess{q: q}, r.allows(q)
 }
 
 // climb is one round for some chains.

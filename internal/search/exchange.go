@@ -30,7 +30,11 @@ func (r *refiner) exchange() {
 			jobs = append(jobs, job)
 		}
 	}
-	r.climb(r.enlist(r.round(jobs)))
+	chains := r.enlist(r.round(jobs))
+	for _, c := range chains {
+		c.imported = r.plan.Walk
+	}
+	r.climb(chains)
 }
 
 // neighbours are the settings with the same K, and the next α or the next constraints.
