@@ -107,9 +107,10 @@ func (f *field) support(i int, among []int) float64 {
 }
 
 // solutions gives the chosen winner all those like it, then does the same for the winner that has
-// most like it among the rest, and so on.
+// most like it among those that differ from every solution so far, and so on.
 func (f *field) solutions(chosen int) []Solution {
 	var solutions []Solution
+	var listed []int
 	rest := f.all()
 	for next := chosen; ; {
 		solution := Solution{Setting: f.winners[next].Setting, ARI: f.ari[chosen][next]}
@@ -120,8 +121,12 @@ func (f *field) solutions(chosen int) []Solution {
 		solutions = append(solutions, solution)
 		rest = slices.DeleteFunc(rest, func(i int) bool { return slices.Contains(taken, i) })
 
-		// One cluster always agrees with itself, so it is an alternative only where BIC prefers it.
-		candidates := where(f.credible, func(i int) bool { return slices.Contains(rest, i) && (f.winners[i].K > 1 || f.winners[i].BestK) })
+		listed = append(listed, next)
+		candidates := where(f.credible, func(i int) bool {
+			// One cluster always agrees with itself, so it is an alternative only where BIC prefers it.
+			return (f.winners[i].K > 1 || f.winners[i].BestK) &&
+				!slices.ContainsFunc(listed, func(j int) bool { return f.ari[i][j] >= samePartition })
+		})
 		if len(candidates) == 0 || len(solutions) > mostAlternatives {
 			return solutions
 		}

@@ -99,6 +99,13 @@ func TestTheMostTypicalWinnerAndItsAlternatives(t *testing.T) {
 	}
 }
 
+func TestOneMoreSmallClusterIsNoAlternative(t *testing.T) {
+	answer := choose(t, curves(t, 0, 0), "", winner(0, 1, 0, left, right), winner(0, 1, 1, left, right, point{3, 3}))
+	if len(answer.Solutions) != 1 {
+		t.Errorf("got %v", answer.Solutions)
+	}
+}
+
 func TestSettingsThatSpendAClusterOnOutliersAreOutvoted(t *testing.T) {
 	var winners []findings.Winner
 	for _, d := range []float64{1, 3} {
