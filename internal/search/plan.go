@@ -81,7 +81,7 @@ func (p *Plan) opening(k int) iter.Seq[task.Dims] {
 		}
 		return slices.Values(level)
 	default:
-		return task.Multisets(k, p.Dims)
+		return multisets(k, p.Dims)
 	}
 }
 

@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	// ShakesPerStep is how many changes to its partition a climb tries side by side.
-	ShakesPerStep = 4
+	// shakesPerStep is how many changes to its partition a climb tries side by side.
+	shakesPerStep = 4
 	// settling multiplies the iterations of a climb's first run, which has the farthest to go.
 	settling = 3
 	// newPartition is the gain in log-likelihood past which a climb looks at the partition again.
@@ -68,7 +68,7 @@ func (u *run) step(ctx context.Context, w *workspace, climbers []climber, step i
 			if step > 0 || c.Recipe.Move == Leap {
 				u.look(c, w.data)
 			}
-			for run := max(0, (step-1)*ShakesPerStep+1); run <= step*ShakesPerStep; run++ {
+			for run := max(0, (step-1)*shakesPerStep+1); run <= step*shakesPerStep; run++ {
 				attempts = append(attempts, attempt{c, run})
 			}
 		}

@@ -10,7 +10,7 @@ import (
 // A task asks for 50 random starts of each cell of a small grid.
 func Example() {
 	sent := &task.Task{Sweep: "demo", ID: 1, Rules: task.Rules{Seed: 1}}
-	for q := range task.Multisets(2, []int{1, 2}) {
+	for _, q := range []task.Dims{{1, 1}, {1, 2}, {2, 2}} {
 		cell := task.Cell{Setting: task.Setting{K: 2, Alpha: 0.1, D1: 10, D2: 10}, Q: q}
 		sent.Batches = append(sent.Batches, task.Batch{Recipe: task.Recipe{Cell: cell, Move: "random", MaxIter: 20, Tol: 1e-6}, Count: 50})
 	}

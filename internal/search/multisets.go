@@ -1,15 +1,17 @@
-package task
+package search
 
 import (
 	"iter"
 	"slices"
+
+	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
-// Multisets yields every ascending vector of k values from choices, which must ascend, in
+// multisets yields every ascending vector of k values from choices, which must ascend, in
 // lexical order. Each is a new slice.
-func Multisets(k int, choices []int) iter.Seq[Dims] {
-	return func(yield func(Dims) bool) {
-		q := make(Dims, k)
+func multisets(k int, choices []int) iter.Seq[task.Dims] {
+	return func(yield func(task.Dims) bool) {
+		q := make(task.Dims, k)
 		var fill func(g int, rest []int) bool
 		fill = func(g int, rest []int) bool {
 			if g == k {
