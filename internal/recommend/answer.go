@@ -14,7 +14,7 @@ type Answer struct {
 	// Picked is true when the user named the setting.
 	Picked bool
 	// Solutions are the few distinct partitions. The first is that of Setting, and the rest are
-	// the alternatives, the most stable first.
+	// the alternatives: those that recur with its K, then the most stable.
 	Solutions []Solution
 	Agreement Agreement
 	// Rule gave the Verdicts, one for each curve in input order.

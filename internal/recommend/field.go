@@ -127,6 +127,8 @@ func (f *field) solutions(chosen int) []Solution {
 			return (f.winners[i].K > 1 || f.winners[i].BestK) &&
 				!slices.ContainsFunc(listed, func(j int) bool { return f.ari[i][j] >= samePartition })
 		})
+		// Another recurring way to make as many clusters is the likeliest rival.
+		candidates = orAll(candidates, func(i int) bool { return f.winners[i].K == f.winners[chosen].K && len(f.alike(i, rest)) > 1 })
 		if len(candidates) == 0 || len(solutions) > mostAlternatives {
 			return solutions
 		}

@@ -106,6 +106,16 @@ func TestOneMoreSmallClusterIsNoAlternative(t *testing.T) {
 	}
 }
 
+func TestAnAlternativeWithTheSameKComesFirst(t *testing.T) {
+	var winners []findings.Winner
+	for i, means := range [][]point{{left, right}, {left, right}, {left, right}, {up, down}, {up, down}} {
+		winners = append(winners, winner(0, float64(i+1), 0, means...), winner(0, float64(i+1), 1, up, down, point{0, 6}))
+	}
+	if solutions := choose(t, curves(t, 0, 0), "", winners...).Solutions; len(solutions) != 2 || solutions[1].Setting.K != 2 {
+		t.Errorf("got %v", solutions)
+	}
+}
+
 func TestSettingsThatSpendAClusterOnOutliersAreOutvoted(t *testing.T) {
 	var winners []findings.Winner
 	for _, d := range []float64{1, 3} {
