@@ -19,7 +19,7 @@ func readConfig(path string, flags []*kong.Flag) (Values, error) {
 	}
 	var document yaml.Node
 	if err := yaml.Unmarshal(text, &document); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, fmt.Errorf("%s: %w: write one flag a line, as in \"starts: 200\", and save the file as UTF-8", path, err)
 	}
 	values := Values{}
 	if len(document.Content) == 0 {
