@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"runtime/debug"
 	"time"
 
 	"github.com/curvesweep/curvesweep/internal/cli"
@@ -101,6 +103,9 @@ func (c *runCommand) inherit(last *workdir.Setup) (cli.Values, error) {
 	return flags, err
 }
 
+// Past manyCells their summaries are most of the heap, which the collector would let double.
+const manyCells, thriftyGC = 20_000, 40
+
 // A run is one `coordinator run`.
 type run struct {
 	command *runCommand
@@ -142,6 +147,9 @@ func (r *run) prepare(flags cli.Values) (err error) {
 	}
 	if about.Rank < 2 {
 		return usage.Errorf("%s: the curves vary in %d dimensions, and clustering needs at least 2: check that they are not all the same, or all constant", c.Files[0], about.Rank)
+	}
+	if size.Cells > manyCells && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(thriftyGC)
 	}
 	if r.skipped = size.Skipped; r.skipped != "" {
 		log.Warn().Msg(r.skipped)

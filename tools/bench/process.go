@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"runtime"
 	"slices"
 	"strings"
 	"syscall"
@@ -56,20 +55,33 @@ func (s *sweep) status() (progress.Snapshot, error) {
 }
 
 func (s *sweep) wait() (*usage, error) {
-	if err := s.cmd.Wait(); err != nil {
-		return nil, fmt.Errorf("%s: %w\n%s", s.cmd, err, &s.logs)
-	}
-	state := s.cmd.ProcessState
-	u := &usage{dir: s.dir, wall: time.Since(s.began), cpu: state.UserTime() + state.SystemTime()}
-	if resources, ok := state.SysUsage().(*syscall.Rusage); ok {
-		// macOS counts bytes, and Linux kibibytes.
-		if u.peakMB = float64(resources.Maxrss) / 1e6; runtime.GOOS != "darwin" {
-			u.peakMB *= 1024
+	u, ended := &usage{dir: s.dir}, make(chan error)
+	go func() { ended <- s.cmd.Wait() }()
+	var err error
+	for running := true; running; {
+		select {
+		case err = <-ended:
+			running = false
+		case <-time.After(20 * time.Millisecond):
+			u.peakMB = max(u.peakMB, peakMB(s.cmd.Process.Pid))
 		}
 	}
-	var err error
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w\n%s", s.cmd, err, &s.logs)
+	}
+	u.wall, u.cpu = time.Since(s.began), s.cmd.ProcessState.UserTime()+s.cmd.ProcessState.SystemTime()
 	u.Snapshot, err = s.status()
 	return u, err
+}
+
+// peakMB is a running process's peak of resident memory, or 0 outside Linux. The figure that wait
+// gives will not do: a child inherits its parent's.
+func peakMB(pid int) float64 {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
+	_, rest, _ := strings.Cut(string(status), "VmHWM:")
+	var kibibytes float64
+	_, _ = fmt.Sscan(rest, &kibibytes)
+	return kibibytes * 1024 / 1e6
 }
 
 func (b *bench) run(file, flags string, environment ...string) (*usage, error) {

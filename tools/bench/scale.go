@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
+	"github.com/curvesweep/curvesweep/pkg/task"
 	"github.com/curvesweep/curvesweep/tools/internal/study"
 )
 
@@ -18,13 +20,21 @@ func (b *bench) grid() error {
 	if err != nil {
 		return err
 	}
-	ds := make([]string, 60)
+	// The vectors have one sum, so that the models are as large at the end as at the start.
+	var vectors []string
+	for i := 0; len(vectors) < 56; i++ {
+		q := task.Dims{1 + i%10, 1 + i/10%10, 1 + i/100%10, 1 + i/1000}
+		if last := 20 - q[0] - q[1] - q[2] - q[3]; last < 15 && slices.IsSorted(append(q, last)) {
+			vectors = append(vectors, "--q "+append(q, last).String())
+		}
+	}
+	ds := make([]string, 600)
 	for i := range ds {
 		ds[i] = fmt.Sprint(i + 1)
 	}
 	study.Header("Sweep", "Fits", "First tenth", "Last tenth", "Peak memory", "Slowest `status`", "sweep.db")
 	for _, shape := range [][2]string{
-		{"100,800 cells of 100 starts", "--k 3 --dims 1-14 --alpha 0,0.1,0.15 --d " + strings.Join(ds, ",")},
+		{"100,800 cells of 100 starts", strings.Join(vectors, " ") + " --alpha 0,0.1,0.15 --d " + strings.Join(ds, ",")},
 		{"One cell", "--q 2,5 --alpha 0.1 --d 10 --starts 10080000"},
 	} {
 		if err := b.gridLine(shape[0], file, shape[1]+smallBasis); err != nil {
