@@ -3,7 +3,6 @@ package answer
 import (
 	"encoding/csv"
 	"encoding/json"
-	"fmt"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -16,20 +15,7 @@ import (
 
 var binaries testenv.Binaries
 
-func TestMain(m *testing.M) {
-	dir, err := os.MkdirTemp("", "curvesweep-answer-")
-	if err == nil {
-		binaries, err = testenv.Build(dir)
-	}
-	if err == nil {
-		m.Run()
-	}
-	_ = os.RemoveAll(dir)
-	if err != nil {
-		fmt.Fprintln(os.Stderr, err)
-		os.Exit(1)
-	}
-}
+func TestMain(m *testing.M) { testenv.Main(m, &binaries) }
 
 func must(t *testing.T, err error) {
 	t.Helper()

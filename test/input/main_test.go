@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"encoding/csv"
 	"errors"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -19,20 +18,7 @@ import (
 
 var programs testenv.Binaries
 
-func TestMain(m *testing.M) {
-	dir, err := os.MkdirTemp("", "curvesweep-input")
-	if err == nil {
-		programs, err = testenv.Build(dir)
-	}
-	code := 1
-	if err != nil {
-		fmt.Fprintln(os.Stderr, err)
-	} else {
-		code = m.Run()
-	}
-	os.RemoveAll(dir)
-	os.Exit(code)
-}
+func TestMain(m *testing.M) { testenv.Main(m, &programs) }
 
 func must[T any](value T, err error) T {
 	if err != nil {
