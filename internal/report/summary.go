@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"io"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/curvesweep/curvesweep/internal/progress"
@@ -60,7 +61,7 @@ func (s *Summary) writeSummary(w io.Writer) error {
 		Started: s.run.Started.UTC(), ElapsedSeconds: s.run.Elapsed.Seconds(),
 		Version: s.run.Version, GoVersion: runtime.Version(), Kernels: neverNil(s.run.Kernels),
 		Command: s.run.Command, Options: s.run.Options,
-		Warnings: neverNil(s.sweep.Warnings), GivenUp: neverNil(s.run.GivenUp),
+		Warnings: neverNil(slices.Concat(s.data.About.Warnings, s.sweep.Warnings)), GivenUp: neverNil(s.run.GivenUp),
 	}
 	if answer := s.answer; answer != nil {
 		file.Recommended = new(answer.Setting.Name())
