@@ -146,7 +146,7 @@ func TestASweepWithoutWinnersKeepsFoldersButNoStaleAnswer(t *testing.T) {
 	equal(t, "old folder kept", files["settings/k2_alpha0.1_d10/model.json"] != "", true)
 	equal(t, "stale answer", files["assignments.csv"]+files["model.json"]+files["figures/clusters.svg"], "")
 	equal(t, "lines of winners.csv", strings.Count(files["winners.csv"], "\n"), 1)
-	for _, want := range []string{`"state": "partial"`, `"recommended": null`, `"warnings": []`, "These results are partial"} {
+	for _, want := range []string{`"state": "partial"`, `"recommended": null`, `"given_up": []`, data.About.Warnings[0], "These results are partial"} {
 		equal(t, want, strings.Contains(files["summary.json"]+screen(summary), want), true)
 	}
 }
