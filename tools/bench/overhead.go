@@ -25,7 +25,7 @@ func (b *bench) overhead() error {
 		name, flags string
 	}{
 		{"Random starts", fmt.Sprint(" --no-refine --starts ", 6*starts)},
-		{"With refinement", fmt.Sprint(" --starts ", 2*starts)},
+		{"With refinement", fmt.Sprint(" --starts ", 3*starts)},
 		{"With refinement, at the default --starts", ""},
 	} {
 		u, err := b.run(file, grid+" --local-workers 1"+sweep.flags)
