@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/curvesweep/curvesweep/internal/spectrum"
 )
 
 const (
@@ -106,27 +108,11 @@ func (c *cloud) findAxes(m int) bool {
 	}
 	var covariance mat.SymDense
 	covariance.SymOuterK(1/float64(m-1), centered.T())
-	total := covariance.Trace()
-	if !(total < math.MaxFloat64 && 1/total < math.MaxFloat64) {
+	axes, variances := spectrum.Axes(&covariance, c.q)
+	if roundoff := 1e-14*covariance.Trace() + 1e-28*floats.Dot(center, center); variances == nil || variances[c.q] <= roundoff {
 		return false
 	}
-	covariance.ScaleSym(1/total, &covariance) // gonum's own scaling of extreme matrices can panic.
-	var eigen mat.EigenSym
-	if !eigen.Factorize(&covariance, true) {
-		return false
-	}
-	values := eigen.Values(nil)
-	floats.Scale(total, values)
-	if roundoff := 1e-14*total + 1e-28*floats.Dot(center, center); values[p-1-c.q] <= roundoff {
-		return false
-	}
-	var vectors mat.Dense
-	eigen.VectorsTo(&vectors)
-	c.region = Region{Center: center}
-	for j := p - 1; j >= p-c.q; j-- {
-		c.region.Axes = append(c.region.Axes, mat.Col(nil, j, &vectors))
-		c.region.Variances = append(c.region.Variances, values[j])
-	}
+	c.region = Region{Center: center, Axes: axes, Variances: variances[:c.q]}
 	return true
 }
 

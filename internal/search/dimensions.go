@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/curvesweep/curvesweep/internal/constraint"
+	"github.com/curvesweep/curvesweep/internal/spectrum"
 	"github.com/curvesweep/curvesweep/internal/trial"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
@@ -62,27 +63,11 @@ func newScree(model *fit.Model, setting task.Setting, sample *fit.Data, n int) *
 	}
 	for g, size := range split.Sizes {
 		sc.sizes = append(sc.sizes, float64(size)*float64(n)/float64(sampled))
-		sc.values = append(sc.values, eigenvalues(mat.NewSymDense(p, scatters[g*p*p:][:p*p])))
+		values := make([]float64, p) // They stay 0 if the scatter has overflowed.
+		copy(values, spectrum.Variances(mat.NewSymDense(p, scatters[g*p*p:][:p*p])))
+		sc.values = append(sc.values, values)
 	}
 	return sc
-}
-
-// eigenvalues lists those of a scatter matrix, largest first, or zeros if it has overflowed. It
-// overwrites the matrix.
-func eigenvalues(scatter *mat.SymDense) []float64 {
-	values := make([]float64, scatter.SymmetricDim())
-	trace := scatter.Trace()
-	if !(trace > 0) || math.IsInf(trace, 0) || math.IsInf(1/trace, 0) {
-		return values
-	}
-	// gonum panics on the path that rescales a very small or very large matrix.
-	scatter.ScaleSym(1/trace, scatter)
-	var eigen mat.EigenSym
-	if eigen.Factorize(scatter, false) {
-		floats.Scale(trace, eigen.Values(values))
-		slices.Reverse(values)
-	}
-	return values
 }
 
 // bic predicts the BIC, up to a constant, of giving group g the dimension q[g].

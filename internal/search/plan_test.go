@@ -4,8 +4,6 @@ import (
 	"strings"
 	"testing"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/curvesweep/curvesweep/internal/testenv"
 	"github.com/curvesweep/curvesweep/internal/usage"
 	"github.com/curvesweep/curvesweep/pkg/task"
@@ -54,16 +52,5 @@ func TestASettingRefinesWhileAnotherWaitsForItsStarts(t *testing.T) {
 	planner.Report(jobs[1], Tally{Fits: 10, Best: task.Outcome{Score: task.Score{Sound: true, LogLik: -5}, Status: 1}})
 	if job, err := planner.Next(); err != nil || job == nil || job.Cell.Alpha != 0.1 || len(job.Links) != 1 {
 		t.Errorf("got %+v and %v, want refinement of the second setting", job, err)
-	}
-}
-
-func TestEigenvaluesAtAnyScale(t *testing.T) {
-	for _, scale := range []float64{1e-200, 1, 1e200} {
-		values := eigenvalues(mat.NewSymDense(3, []float64{2 * scale, scale, 0, scale, 2 * scale, 0, 0, 0, 2 * scale}))
-		for i, want := range []float64{3, 2, 1} {
-			if got := values[i] / scale; got < want-1e-12 || got > want+1e-12 {
-				t.Errorf("scale %g: eigenvalue %d is %g, want %g", scale, i, got, want)
-			}
-		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/curvesweep/curvesweep/internal/spectrum"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 )
 
@@ -106,7 +107,7 @@ func newCluster(c *content, model *fit.Cluster, data *fit.Data, rows []int) clus
 		var covariance mat.SymDense
 		stat.CovarianceMatrix(&covariance, members, nil)
 		if trace := covariance.Trace(); trace >= 1/largest && trace <= largest {
-			described.Spectrum, total = spectrum(&covariance, described.Variances), trace
+			described.Spectrum, total = observedVariances(&covariance, described.Variances), trace
 			for j := range along {
 				axis := mat.NewVecDense(p, model.Axes[j])
 				along[j] = max(0, mat.Inner(axis, &covariance, axis))
@@ -143,20 +144,10 @@ func gather(data *fit.Data, rows []int) *mat.Dense {
 	return members
 }
 
-// spectrum gives the falling eigenvalues of a covariance, as many as the model's
+// observedVariances gives the falling eigenvalues of a covariance, as many as the model's
 // variances. It drops those so far below these that they are rounding errors.
-func spectrum(covariance *mat.SymDense, modelled []float64) []float64 {
-	// gonum's routine panics on a matrix whose entries are all very small or very large.
-	var scaled mat.SymDense
-	trace := covariance.Trace()
-	scaled.ScaleSym(1/trace, covariance)
-	var eigen mat.EigenSym
-	if !eigen.Factorize(&scaled, false) {
-		return nil
-	}
-	values := eigen.Values(nil)
-	floats.Scale(trace, values)
-	slices.Reverse(values)
+func observedVariances(covariance *mat.SymDense, modelled []float64) []float64 {
+	values := spectrum.Variances(covariance)
 	floor := slices.Min(modelled) / 1000
 	return slices.DeleteFunc(firstOf(values, len(modelled)), func(value float64) bool { return !(value > floor) })
 }
