@@ -17,7 +17,7 @@ import (
 // gridFlags say which fits to run.
 type gridFlags struct {
 	K     counts     `group:"Grid" name:"k" rivals:"q" placeholder:"1-5" help:"Numbers of clusters, as 2, 2,4 or 1-5. Default: by the number of curves."`
-	Dims  dimensions `group:"Grid" rivals:"q" placeholder:"auto" help:"Dimensions to try for each group, as 1-5, or auto to try only promising ones."`
+	Dims  dimensions `group:"Grid" rivals:"q" placeholder:"auto" help:"Dimensions to try for each group: a list such as 1-5; auto, to try only promising ones; or stable, to let a pilot limit those. Default: stable with the default --alpha and --d, else auto."`
 	Q     vectors    `group:"Grid" name:"q" rivals:"k,dims" joiner:";" placeholder:"2,5" help:"One exact dimension vector instead, which sets K. Repeatable."`
 	Alpha levels     `group:"Grid" placeholder:"0,0.1" help:"Shares of the curves to trim. Default: several."`
 	D     ratios     `group:"Grid" name:"d" rivals:"d1,d2" placeholder:"1,10" help:"Largest ratios between variances, with d1 = d2. Default: several."`
@@ -87,7 +87,7 @@ func (f *gridFlags) plan(data *smooth.Dataset, flags cli.Values) (*search.Plan, 
 	n, p := data.Coordinates.Dims()
 	ks, alphas, ds := defaultGrid(n)
 	plan := &search.Plan{
-		Alpha: orDefault(f.Alpha, alphas, flags, "alpha"), Exact: f.Q, Dims: f.Dims,
+		Alpha: orDefault(f.Alpha, alphas, flags, "alpha"), Exact: f.Q, Dims: f.Dims.list,
 		Starts: f.Starts, MaxIter: f.MaxIter, Tol: f.Tol, Seed: f.Seed, MinGroup: f.MinGroup, Refine: !f.NoRefine,
 	}
 	if f.D1 == nil && f.D2 == nil {
@@ -115,7 +115,8 @@ func (f *gridFlags) plan(data *smooth.Dataset, flags cli.Values) (*search.Plan, 
 		plan.K = orDefault(f.K, ks, flags, "k")
 	}
 	if offered == nil {
-		plan.Walk, flags["dims"] = true, []string{"auto"}
+		way := f.dimensionWay()
+		plan.Walk, plan.Stable, flags["dims"] = true, way == stableDimensions, []string{string(way)}
 		for dim := range data.About.MaxDimension() {
 			plan.Dims = append(plan.Dims, dim+1)
 		}
@@ -123,6 +124,18 @@ func (f *gridFlags) plan(data *smooth.Dataset, flags cli.Values) (*search.Plan, 
 		return nil, usage.Errorf("%s has the dimension %d, which is not below the basis size of %d: lower it, or raise --nbasis", flag, largest, p)
 	}
 	return plan, nil
+}
+
+// dimensionWay leaves the dimensions to BIC alone for whoever shapes the grid, or asks for the paper's search.
+func (f *gridFlags) dimensionWay() dimensionWay {
+	switch {
+	case f.Dims.way != "":
+		return f.Dims.way
+	case f.Alpha == nil && f.D == nil && f.D1 == nil && f.D2 == nil && !f.NoRefine:
+		return stableDimensions
+	default:
+		return autoDimensions
+	}
 }
 
 func orDefault[S ~[]T, T int | float64](given S, defaults []T, flags cli.Values, name string) []T {

@@ -7,6 +7,7 @@ import (
 	"text/tabwriter"
 	"time"
 
+	"github.com/curvesweep/curvesweep/internal/pilot"
 	"github.com/curvesweep/curvesweep/internal/progress"
 	"github.com/curvesweep/curvesweep/internal/search"
 	"github.com/curvesweep/curvesweep/internal/trial"
@@ -24,7 +25,14 @@ func (r *run) forecast() error {
 	fmt.Fprint(w, "k\tsettings\tcells\trandom starts\ttime on one core\t\n")
 	var settings, cells int
 	var seconds float64
+	trials, pilotEffort := pilot.Trials(plan), map[int]float64{}
+	for _, short := range trials {
+		for _, f := range short.Forecast(r.data.Coordinates) {
+			pilotEffort[f.Typical.K] += f.Effort
+		}
+	}
 	for _, f := range forecasts {
+		f.Effort += pilotEffort[f.Typical.K]
 		each, err := r.timeStart(f, trialTime/time.Duration(len(forecasts)))
 		if err != nil {
 			return err
@@ -34,7 +42,10 @@ func (r *run) forecast() error {
 	}
 	fmt.Fprintf(w, "\n%d settings, %d cells, %d fits from random starts, with --alpha %s.\n", settings, cells, cells*plan.Starts, joined(plan.Alpha))
 	if plan.Walk {
-		fmt.Fprintf(w, "--dims auto adds cells as it goes, with dimensions up to %d.\n", len(plan.Dims))
+		fmt.Fprintf(w, "The search adds cells as it goes, with dimensions up to %d.\n", len(plan.Dims))
+	}
+	if trials != nil {
+		fmt.Fprintln(w, "The times include the pilot of --dims stable, which may lower that limit.")
 	}
 	if plan.Refine {
 		fmt.Fprintln(w, "Refinement adds fits of its own, which the times include.")

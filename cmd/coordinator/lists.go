@@ -42,22 +42,38 @@ func (c counts) MarshalText() ([]byte, error) {
 	return []byte(joined(c)), nil
 }
 
-// dimensions is counts, or nil for auto.
-type dimensions counts
+// dimensions is a list of them, or a way to find them. The zero value is neither.
+type dimensions struct {
+	list counts
+	way  dimensionWay
+}
+
+type dimensionWay string
+
+const (
+	// autoDimensions walks to those with the lowest BIC.
+	autoDimensions dimensionWay = "auto"
+	// stableDimensions does so within a limit that a pilot chooses.
+	stableDimensions dimensionWay = "stable"
+)
 
 func (d *dimensions) UnmarshalText(text []byte) error {
-	if strings.EqualFold(string(text), "auto") {
-		*d = nil
+	if way := dimensionWay(strings.ToLower(string(text))); way == autoDimensions || way == stableDimensions {
+		*d = dimensions{way: way}
 		return nil
 	}
-	return (*counts)(d).UnmarshalText(text)
+	d.way = ""
+	if err := d.list.UnmarshalText(text); err != nil {
+		return fmt.Errorf("%w, or give auto or stable", err)
+	}
+	return nil
 }
 
 func (d dimensions) MarshalText() ([]byte, error) {
-	if d == nil {
-		return []byte("auto"), nil
+	if d.list == nil {
+		return []byte(d.way), nil
 	}
-	return counts(d).MarshalText()
+	return d.list.MarshalText()
 }
 
 // vectors is a set of dimension vectors, written as 2,5 or 2|5, with semicolons between them.

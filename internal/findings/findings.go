@@ -61,6 +61,29 @@ type Sweep struct {
 	Cells   []Cell
 	// Warnings are whole sentences that say what to do.
 	Warnings []string
+	// Pilot is nil unless one ran to its end.
+	Pilot *Pilot
+}
+
+// Pilot is how --dims stable chose a limit on the dimensions.
+type Pilot struct {
+	// Limit is the most axes that a group may have, or 0 if BIC alone decides.
+	Limit int
+	// Trials has an entry for each limit, from 0 up.
+	Trials []Trial
+}
+
+// Limited reports whether a pilot ran and chose a limit.
+func (p *Pilot) Limited() bool { return p != nil && p.Limit > 0 }
+
+// Trial sums up the credible winners of one short search. It is zero if there are none.
+type Trial struct {
+	// K is the one that BIC prefers, and Dimension the median of the groups of the winners with that K.
+	K, Dimension int
+	// Settled is true if those winners agree on the groups, and all have the same dimensions, short of the edge.
+	Settled bool
+	// Support is the winners' mean ARI with those of the same K, where each trial and each K has an equal say.
+	Support float64
 }
 
 // Run is how the sweep was run.

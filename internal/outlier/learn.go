@@ -28,8 +28,9 @@ func Small(size, curves, clusters int) bool {
 }
 
 // Learn measures each cluster of a fit afresh, free of the fit's constraints and of its trimming
-// level. It takes from the fit only each curve's group and each cluster's number of axes.
-func Learn(data *fit.Data, model *fit.Model, groups []int) *Rule {
+// level. It takes from the fit only each curve's group and each cluster's number of axes, which it
+// raises to fewestAxes.
+func Learn(data *fit.Data, model *fit.Model, groups []int, fewestAxes int) *Rule {
 	members := make([][]int, len(model.Clusters))
 	for i, g := range groups {
 		members[g] = append(members[g], i)
@@ -42,7 +43,7 @@ func Learn(data *fit.Data, model *fit.Model, groups []int) *Rule {
 		}
 		region, measured := Region{}, false
 		if size >= fewestToMeasure {
-			region, measured = reweight(sample(data, members[g]), min(len(cluster.A), size/5))
+			region, measured = reweight(sample(data, members[g]), min(max(len(cluster.A), fewestAxes), size/5))
 		}
 		if !measured {
 			region = fitted(cluster)

@@ -51,7 +51,7 @@ func learn(t *testing.T, clusters ...[][]float64) *Rule {
 	if err != nil {
 		t.Fatal(err)
 	}
-	rule := Learn(data, model, groups)
+	rule := Learn(data, model, groups, 0)
 	if err := rule.Validate(coordinates); err != nil {
 		t.Fatal(err)
 	}

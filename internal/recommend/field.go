@@ -25,7 +25,7 @@ type field struct {
 	ari     [][]float64
 	// fits holds what each winner makes of a fixed sample of the curves.
 	fits []fit.Evaluation
-	// credible lists the winners that may be recommended. It is never empty.
+	// credible lists the winners that may be recommended. It is empty only without winners.
 	credible []int
 }
 
@@ -52,7 +52,9 @@ func compare(data *fit.Data, winners []findings.Winner, keep int) (*field, error
 			f.ari[i][j], f.ari[j][i] = ari, ari
 		}
 	}
-	f.credible = f.findCredible()
+	if len(winners) > 0 {
+		f.credible = f.findCredible()
+	}
 	return f, nil
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/outlier"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 )
@@ -54,6 +55,15 @@ func suspectClusters(data *fit.Data, model *fit.Model, groups []int, rule *outli
 		}
 	}
 	return notes
+}
+
+// limitedDimensions has a note when a pilot overruled BIC.
+func limitedDimensions(pilot *findings.Pilot) []string {
+	if !pilot.Limited() {
+		return nil
+	}
+	return []string{fmt.Sprintf("Each cluster's dimension was limited to %d, where BIC alone takes about %d, "+
+		"since the groups then depend less on the setting. --dims auto lifts the limit.", pilot.Limit, pilot.Trials[0].Dimension)}
 }
 
 // manyOutliers has a note when the outliers are too many to be exceptions.

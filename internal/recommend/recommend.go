@@ -13,7 +13,8 @@ import (
 
 // Choose gives the answer for the setting named by choice, or if that is empty, for the one that
 // it recommends. Without a choice and without winners, the answer is nil.
-func Choose(data *fit.Data, winners []findings.Winner, choice string) (*Answer, error) {
+func Choose(data *fit.Data, sweep *findings.Sweep, choice string) (*Answer, error) {
+	winners := sweep.Winners
 	picked := slices.IndexFunc(winners, func(w findings.Winner) bool { return w.Name() == choice })
 	if choice != "" && picked < 0 {
 		return nil, unknownSetting(winners, choice)
@@ -36,10 +37,15 @@ func Choose(data *fit.Data, winners []findings.Winner, choice string) (*Answer, 
 
 	winner := field.winners[chosen]
 	groups := winner.Model.Evaluate(data, 0).Group
+	// Under a limit, the variation along the missing axes would hide the outliers.
+	fewestAxes := 0
+	if sweep.Pilot.Limited() {
+		fewestAxes = sweep.Pilot.Trials[0].Dimension
+	}
 	answer := &Answer{
 		Setting: winner.Setting, Reason: reason, Picked: picked >= 0,
 		Solutions: field.solutions(chosen), Agreement: field.agreement(),
-		Rule: outlier.Learn(data, winner.Model, groups), Verdicts: make([]outlier.Verdict, len(groups)),
+		Rule: outlier.Learn(data, winner.Model, groups, fewestAxes), Verdicts: make([]outlier.Verdict, len(groups)),
 	}
 	var y []float64
 	posterior := make([]float64, winner.K)
@@ -48,7 +54,7 @@ func Choose(data *fit.Data, winners []findings.Winner, choice string) (*Answer, 
 		winner.Model.Score(y, posterior)
 		answer.Verdicts[i] = answer.Rule.Judge(y, posterior)
 	}
-	answer.Notes = append(suspectClusters(data, winner.Model, groups, answer.Rule), manyOutliers(answer.Verdicts)...)
+	answer.Notes = slices.Concat(limitedDimensions(sweep.Pilot), suspectClusters(data, winner.Model, groups, answer.Rule), manyOutliers(answer.Verdicts))
 	return answer, nil
 }
 

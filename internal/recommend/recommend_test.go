@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/outlier"
@@ -58,7 +59,7 @@ func choose(t *testing.T, data *fit.Data, choice string, winners ...findings.Win
 	for i, w := range winners {
 		winners[i].BestK = !slices.ContainsFunc(winners, func(o findings.Winner) bool { return o.Alpha == w.Alpha && o.D1 == w.D1 && o.BIC < w.BIC })
 	}
-	answer, err := Choose(data, winners, choice)
+	answer, err := Choose(data, &findings.Sweep{Winners: winners}, choice)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -203,5 +204,47 @@ func TestAHugeGridIsSampledButKeepsTheChoice(t *testing.T) {
 	answer := choose(t, curves(t, 0, 0), "k2_alpha0_d77", winners...)
 	if settings := answer.Agreement.Settings; len(settings) > mostWinners+1 || !slices.Contains(settings, answer.Setting) || answer.Setting.D1 != 77 {
 		t.Errorf("%d settings compared for %v", len(settings), answer.Setting)
+	}
+}
+
+func TestTrialsAreComparedWithinEachK(t *testing.T) {
+	across := []findings.Winner{winner(0.1, 1, 0, left, right), winner(0.1, 10, 0, left, right)}
+	mixed := []findings.Winner{winner(0.1, 1, 0, left, right), winner(0.1, 10, 0, up, down)}
+	across[0].Q, across[1].Q, mixed[0].Q, mixed[1].Q = task.Dims{2, 3}, task.Dims{2, 3}, task.Dims{1, 1}, task.Dims{1, 2}
+	got, err := CompareTrials(curves(t, 0, 0), []int{2, 3}, [][]findings.Winner{across, mixed, nil})
+	if err != nil {
+		t.Fatal(err)
+	}
+	// Of the six blocks of trial and K, the first agrees fully in one and by half in another.
+	want := []findings.Trial{{K: 2, Dimension: 3, Settled: true, Support: 1.5 / 6}, {K: 2, Dimension: 1, Support: 0.5 / 6}, {}}
+	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(0, 0.005)); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestALimitOnTheDimensionsHidesNoOutlier(t *testing.T) {
+	// The curves vary much along three coordinates, and the first curve alone along the fourth.
+	random := rand.New(rand.NewPCG(1, 1))
+	data, err := fit.NewData(200, len(middle), func(i int, row []float64) {
+		for j, spread := range []float64{30, 20, 10, 1} {
+			row[j] = spread * random.NormFloat64()
+		}
+		if i == 0 {
+			copy(row, []float64{0, 0, 0, 12})
+		}
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for limit, found := range []bool{false, true} {
+		pilot := &findings.Pilot{Limit: limit, Trials: []findings.Trial{{Dimension: 3}, {Dimension: 1}}}
+		answer, err := Choose(data, &findings.Sweep{Winners: []findings.Winner{winner(0, 1, 0, middle)}, Pilot: pilot}, "")
+		if err != nil {
+			t.Fatal(err)
+		}
+		noted := strings.Contains(strings.Join(answer.Notes, " "), "limited to 1, where BIC alone takes about 3")
+		if answer.Verdicts[0].Outlier != found || noted != found {
+			t.Errorf("limit %d: %+v, with the notes %q", limit, answer.Verdicts[0], answer.Notes)
+		}
 	}
 }

@@ -47,7 +47,7 @@ type Summary struct {
 //
 // Each file is replaced atomically, summary.json last. Folders of other settings are left alone.
 func Write(dir string, data *smooth.Dataset, sweep *findings.Sweep, run findings.Run, choice string) (*Summary, error) {
-	answer, err := recommend.Choose(data.Coordinates, sweep.Winners, choice)
+	answer, err := recommend.Choose(data.Coordinates, sweep, choice)
 	if err != nil {
 		return nil, err
 	}

@@ -25,8 +25,10 @@ type summaryFile struct {
 	Iterations    int64          `json:"iterations"`
 	NewFits       int64          `json:"new_fits"`
 	// Recommended and Answer are null until a setting has a winner.
-	Recommended    *string            `json:"recommended"`
-	Answer         *answerEntry       `json:"answer"`
+	Recommended *string      `json:"recommended"`
+	Answer      *answerEntry `json:"answer"`
+	// Pilot is null unless one ran to its end.
+	Pilot          *pilotEntry        `json:"pilot"`
 	Started        time.Time          `json:"started,omitzero"`
 	ElapsedSeconds float64            `json:"elapsed_seconds"`
 	Version        string             `json:"version"`
@@ -36,6 +38,19 @@ type summaryFile struct {
 	Options        map[string]string  `json:"options"`
 	Warnings       []string           `json:"warnings"`
 	GivenUp        []progress.GivenUp `json:"given_up"`
+}
+
+type pilotEntry struct {
+	Limit  *int         `json:"limit"`
+	Trials []trialEntry `json:"trials"`
+}
+
+type trialEntry struct {
+	Limit     *int    `json:"limit"`
+	K         int     `json:"k"`
+	Dimension int     `json:"dimension"`
+	Settled   bool    `json:"settled"`
+	Support   float64 `json:"support"`
 }
 
 type answerEntry struct {
@@ -72,10 +87,23 @@ func (s *Summary) writeSummary(w io.Writer) error {
 				solutionEntry{solution.Setting.Name(), solution.ARI, settingNames(solution.StableOver)})
 		}
 	}
+	if pilot := s.sweep.Pilot; pilot != nil {
+		file.Pilot = &pilotEntry{Limit: limitOrNull(pilot.Limit)}
+		for limit, trial := range pilot.Trials {
+			file.Pilot.Trials = append(file.Pilot.Trials, trialEntry{limitOrNull(limit), trial.K, trial.Dimension, trial.Settled, trial.Support})
+		}
+	}
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(file)
+}
+
+func limitOrNull(limit int) *int {
+	if limit == 0 {
+		return nil
+	}
+	return &limit
 }
 
 func settingNames(settings []task.Setting) []string {

@@ -22,7 +22,7 @@ func (p *Planner) Totals() (fits, iterations int64) {
 	return fits, int64(math.Round(p.cost(whole, warmup)))
 }
 
-// Partial reports whether a search was cut short. Call it after Close.
+// Partial reports whether a search was cut short. Call it after Close, or once Done.
 func (p *Planner) Partial() bool {
 	return slices.ContainsFunc(p.searches, func(s *search) bool { return s.partial })
 }
@@ -104,7 +104,7 @@ func (s *search) winner(ranking []*Fit) (findings.Winner, error) {
 
 // atEdge reports whether a dimension just outside those offered might have won.
 func (s *search) atEdge(q task.Dims) bool {
-	if s.plan.Exact != nil {
+	if s.plan.Exact != nil || s.plan.Limited {
 		return false
 	}
 	_, p := s.planner.data.Dims()
@@ -130,7 +130,7 @@ func markBestK(winners []findings.Winner) {
 func (p *Planner) warnings(winners []findings.Winner, unfitted []string) []string {
 	edge := "Widen --dims, or use --dims auto."
 	if p.plan.Walk {
-		edge = "--dims auto stops at half the basis size, since more tends to fit noise. Give --dims to go further."
+		edge = "The search stops at half the basis size, since more tends to fit noise. Give --dims to go further."
 	}
 	more := "More starts are advisable: run the same command with a higher --starts, which reuses those stored."
 	if !p.plan.Refine {

@@ -28,6 +28,14 @@ func (p *Plan) Forecast(data *fit.Data) []Forecast {
 	return forecasts
 }
 
+// Work estimates all the work of a plan, as Planner.Work counts it.
+func (p *Plan) Work(data *fit.Data) float64 {
+	planner := NewPlanner(p, data, nil)
+	defer planner.Close()
+	_, left := planner.Work()
+	return left
+}
+
 func (s *search) middleCell() (middle task.Cell) {
 	before := s.openingCells / 2
 	for middle = range s.plan.cells(s.setting, s.planner.data) {

@@ -38,6 +38,9 @@ type Plan struct {
 	Dims  []int       `json:"dims"`
 	// Walk visits only the promising vectors of Dims.
 	Walk bool `json:"walk"`
+	// Stable lets package pilot shorten Dims before the search. Limited says that it has.
+	Stable  bool `json:"stable"`
+	Limited bool `json:"-"`
 
 	Starts    int          `json:"starts"`
 	MaxIter   int          `json:"max_iter"`
@@ -46,6 +49,9 @@ type Plan struct {
 	MinGroup  fit.MinGroup `json:"min_group"`
 	Subsample int          `json:"subsample"`
 	Refine    bool         `json:"refine"`
+	// Salt gives all the jobs other random numbers and keys. Plans that run on one store as parts of
+	// one sweep have salts far apart.
+	Salt uint64 `json:"-"`
 }
 
 // Rules are the parts of the plan that every task carries.

@@ -63,8 +63,8 @@ func (r *refiner) settled(epoch int) bool {
 
 // explore makes a job of short runs, with random numbers of its own.
 func (r *refiner) explore(q task.Dims, move task.Move, links ...Link) *Job {
-	r.salts++
-	recipe := task.Recipe{Cell: task.Cell{Setting: r.setting, Q: q}, Move: move, Salt: r.salts, MaxIter: r.maxIter, Tol: r.tol}
+	r.salt++
+	recipe := task.Recipe{Cell: task.Cell{Setting: r.setting, Q: q}, Move: move, Salt: r.salt, MaxIter: r.maxIter, Tol: r.tol}
 	return &Job{Recipe: recipe, Links: links, Count: 1}
 }
 

@@ -24,8 +24,8 @@ type search struct {
 	tried map[Key]bool
 	// shown holds the leader, or nil, that neighbouring settings start from at each exchange.
 	shown []*Fit
-	// salts counts the jobs that have been given random numbers of their own.
-	salts uint64
+	// salt is that of the last job that was given random numbers of its own.
+	salt uint64
 
 	fits               int64
 	iterations, warmup int64
@@ -49,7 +49,7 @@ type hit struct {
 }
 
 func newSearch(p *Planner, setting task.Setting) *search {
-	s := &search{planner: p, plan: p.plan, setting: setting, cells: map[string]*cell{}, tried: map[Key]bool{}}
+	s := &search{planner: p, plan: p.plan, setting: setting, salt: p.plan.Salt, cells: map[string]*cell{}, tried: map[Key]bool{}}
 	for range p.plan.cells(setting, p.data) {
 		s.openingCells++
 	}
@@ -71,7 +71,7 @@ func (s *search) run() {
 // can be taken in any order.
 func (s *search) randomStarts(cells iter.Seq[task.Cell]) {
 	for c := range cells {
-		job := &Job{Recipe: task.Recipe{Cell: c, Move: trial.Random, MaxIter: s.plan.MaxIter, Tol: s.plan.Tol}, Count: s.plan.Starts}
+		job := &Job{Recipe: task.Recipe{Cell: c, Move: trial.Random, Salt: s.plan.Salt, MaxIter: s.plan.MaxIter, Tol: s.plan.Tol}, Count: s.plan.Starts}
 		job.Key = job.hash(s.plan.Seed)
 		if !s.submit(job, func(t Tally) { s.take(job, t) }) {
 			return
@@ -120,7 +120,7 @@ func (s *search) take(job *Job, t Tally) *Fit {
 	}
 	s.fits, s.iterations, s.warmup = s.fits+int64(t.Fits), s.iterations+t.Iterations, s.warmup+t.Warmup
 	c.partial, c.givenUp = c.partial || t.Partial, c.givenUp || t.GivenUp > 0
-	if job.Move == trial.Random && job.Salt == 0 {
+	if job.Move == trial.Random && job.Salt == s.plan.Salt {
 		c.starts, c.failed = c.starts+t.Fits, c.failed+t.Failed
 	} else {
 		c.refits += t.Fits

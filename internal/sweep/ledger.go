@@ -10,6 +10,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/curvesweep/curvesweep/internal/packed"
+	"github.com/curvesweep/curvesweep/internal/pilot"
 	"github.com/curvesweep/curvesweep/internal/progress"
 	"github.com/curvesweep/curvesweep/internal/search"
 	"github.com/curvesweep/curvesweep/pkg/fit"
@@ -36,7 +37,7 @@ func (e *entry) record(first int) store.Record {
 type ledger struct {
 	store   *store.Store
 	data    *fit.Data
-	planner *search.Planner
+	planner *pilot.Planner
 	log     zerolog.Logger
 	// need is called with fits to be run. It is nil once no more can be.
 	need func(p piece, portable bool)
@@ -44,20 +45,26 @@ type ledger struct {
 	blank bool
 
 	open map[*entry]bool
-	// vouched is the best fit of each setting that plain code has re-evaluated, with -BIC as its likelihood.
-	vouched map[task.Setting]task.Score
+	// vouched is the best fit of each contest that plain code has re-evaluated, with -BIC as its likelihood.
+	vouched map[contest]task.Score
 	kernels map[string]bool
 	givenUp []progress.GivenUp
 
 	fits, failedFits, iterations int64
 }
 
+// A contest has one winner: it is a setting, in one stage of the planner.
+type contest struct {
+	stage   int
+	setting task.Setting
+}
+
 func newLedger(st *store.Store, data *fit.Data, plan *search.Plan, log zerolog.Logger) *ledger {
 	l := &ledger{
 		store: st, data: data, log: log, givenUp: []progress.GivenUp{},
-		open: map[*entry]bool{}, vouched: map[task.Setting]task.Score{}, kernels: map[string]bool{},
+		open: map[*entry]bool{}, vouched: map[contest]task.Score{}, kernels: map[string]bool{},
 	}
-	l.planner = search.NewPlanner(plan, data, func(f *search.Fit) (*fit.Model, error) {
+	l.planner = pilot.NewPlanner(plan, data, func(f *search.Fit) (*fit.Model, error) {
 		return l.model(store.Series(f.Key), f.Number, f.Cell.Q)
 	})
 	return l
@@ -190,7 +197,8 @@ func (l *ledger) vouch(e *entry, f numbered) error {
 	}
 	n, p := l.data.Dims()
 	rank := task.Score{Sound: f.Sound, LogLik: -fit.BIC(f.LogLik, fit.Params(e.Cell.Q, p), n)}
-	if held, ok := l.vouched[e.Cell.Setting]; ok && held.Beats(rank) {
+	in := contest{l.planner.Stage(), e.Cell.Setting}
+	if held, ok := l.vouched[in]; ok && held.Beats(rank) {
 		return nil
 	}
 	model, err := l.model(e.series(), f.number, e.Cell.Q)
@@ -202,7 +210,7 @@ func (l *ledger) vouch(e *entry, f numbered) error {
 	if !(math.Abs(plain-f.LogLik) <= 1e-8*(math.Abs(f.LogLik)+float64(n*p))) {
 		return fmt.Errorf("%w: %g, not %g", errFalseModel, plain, f.LogLik)
 	}
-	l.vouched[e.Cell.Setting] = rank
+	l.vouched[in] = rank
 	return nil
 }
 

@@ -107,6 +107,7 @@ func TestFindingsIgnoreOrderBatchingAndStops(t *testing.T) {
 		"grid":           func(*search.Plan) {},
 		"walk":           func(p *search.Plan) { p.Walk, p.K, p.Starts = true, []int{1, 3}, 4 },
 		"unrefined walk": func(p *search.Plan) { p.Walk, p.Refine = true, false },
+		"pilot":          func(p *search.Plan) { p.Walk, p.Stable, p.Starts = true, true, 2 },
 		"subsample":      func(p *search.Plan) { p.Subsample = 40 },
 	} {
 		t.Run(name, func(t *testing.T) {

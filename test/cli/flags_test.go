@@ -29,6 +29,7 @@ func TestBadFlagsExitWith2AndLeaveNoFolder(t *testing.T) {
 		"--q 2,15 --nbasis 15":               `--q has the dimension 15.*not below the basis size.*--nbasis`,
 		"--dims 1-15 --nbasis 15":            `--dims has the dimension 15`,
 		"--k 24 --dims 1-8":                  `31554900 cells.*--dims auto`,
+		"--dims best":                        `--dims.*1-5, or give auto or stable`,
 		"--starts 0":                         `--starts 0: give`,
 		"--max-iter -1":                      `--max-iter -1: give`,
 		"--tol -1":                           `--tol -1: give`,
@@ -95,6 +96,18 @@ func TestADryRunWritesNothing(t *testing.T) {
 	process, dir := run(t, example, "--dry-run --k 2,4 --dims 1-6 --alpha 0,0.1 --d 10")
 	process.Exits(0, "4 settings, 294 cells, 29400 fits", `Estimated time: \d`)
 	absent(t, dir)
+}
+
+func TestOnlyTheDefaultGridHasAPilotUnlessAsked(t *testing.T) {
+	for flags, piloted := range map[string]bool{
+		"": true, "--k 2": true, "--alpha 0.1 --dims stable": true,
+		"--k 1": false, "--alpha 0.1": false, "--d 10": false, "--d2 10": false, "--dims auto": false, "--dims 1-4": false, "--q 2,3": false, "--no-refine": false,
+	} {
+		process, _ := run(t, example, "--dry-run "+flags)
+		if screen := process.Exits(0).Stdout.String(); strings.Contains(screen, "include the pilot") != piloted {
+			t.Errorf("with %q:\n%s", flags, screen)
+		}
+	}
 }
 
 func TestCellsThatLackCurvesAreSkipped(t *testing.T) {

@@ -25,7 +25,7 @@ func makeFixture(t *testing.T) {
 	work := t.TempDir()
 	for _, args := range []string{
 		"simulate --scenario 1 --contamination iv --n 40 --out curves.csv",
-		"run curves.csv --out out --nbasis 6 --k 1,2 --dims 1-2 --alpha 0.1 --d 10 --starts 4",
+		"run curves.csv --out out --nbasis 6 --k 1,2 --dims stable --alpha 0.1 --d 10 --starts 4",
 	} {
 		cmd := rig.Command(programs.Coordinator, strings.Fields(args)...)
 		cmd.Dir = work

@@ -8,7 +8,10 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/curvesweep/curvesweep/internal/pilot"
 	"github.com/curvesweep/curvesweep/internal/progress"
+	"github.com/curvesweep/curvesweep/internal/search"
+	"github.com/curvesweep/curvesweep/pkg/task"
 	"github.com/curvesweep/curvesweep/test/rig"
 )
 
@@ -30,7 +33,8 @@ func TestASignalWritesPartialOutputs(t *testing.T) {
 	}
 }
 
-func (s *sweep) isPartialAndResumes() {
+// isPartialAndResumes is given the flags by which the sweep differs from the usual one.
+func (s *sweep) isPartialAndResumes(shaping ...string) {
 	s.t.Helper()
 	if summary, status := s.summary(), s.status(); summary.State != progress.Partial || status.State != progress.Partial || summary.Fits != s.stored() {
 		s.t.Errorf("the summary has %+v and the status is %s, with %d fits stored", summary, status.State, s.stored())
@@ -39,7 +43,7 @@ func (s *sweep) isPartialAndResumes() {
 		s.t.Errorf("no winner is marked as partial:\n%s", winners)
 	}
 	s.start().Exits(0)
-	s.matches(calm(s.t))
+	s.matches(calm(s.t, shaping...))
 }
 
 func TestASweepIsStoppedDuringRefinement(t *testing.T) {
@@ -53,6 +57,22 @@ func TestASweepIsStoppedDuringRefinement(t *testing.T) {
 	run.Exits(130)
 	b.isEmpty()
 	s.isPartialAndResumes()
+}
+
+func TestASweepIsStoppedDuringItsPilot(t *testing.T) {
+	t.Parallel()
+	b, flags := startBroker(t), []string{"--dims", "stable", "--starts", "4"}
+	s := newSweep(t, flags...)
+	lastTrial := pilot.Trials(&search.Plan{K: []int{2}, Alpha: []float64{0}, D: [][2]float64{{1, 1}}, Dims: []int{1, 2, 3, 4}, Stable: true})[3]
+	w := startPuppet(t, b.url, when(func(t *task.Task) bool { return t.Batches[0].Recipe.Salt >= lastTrial.Salt }, hold))
+	run := s.start("--nats", b.url)
+	w.awaitHold()
+	run.Signal(syscall.SIGINT)
+	run.Exits(130, "stopped during its pilot")
+	s.isPartialAndResumes(flags...)
+	if fits := s.summary().Fits; fits != s.stored() {
+		t.Errorf("the summary has %d fits, and the store %d", fits, s.stored())
+	}
 }
 
 func TestNohupKeepsASweepGoing(t *testing.T) {

@@ -13,68 +13,96 @@ import (
 )
 
 // labelled prints each candidate rule's CCR on each file, then what choosing among the rules is worth.
+// The first candidate is the product as it comes, and the others work on a sweep with --dims auto.
 func (c *command) labelled(lab study.Lab) error {
-	var lines [][]string
-	ccrs := make([][]float64, len(rules)) // By rule, then by file.
-	var average, best []float64
-	for _, file := range c.Files {
-		classes, sweep, err := c.sweep(lab, file)
-		if err != nil {
-			return err
-		}
-		peers, err := readPeers(sweep)
-		if err != nil {
-			return err
-		}
-		answer, err := sweep.Answer()
-		if err != nil {
-			return err
-		}
-		line := []string{study.Name(file), strconv.Itoa(classes), sweep.Recommended["setting"], fmt.Sprintf("%d of %d", outliers(answer), len(answer))}
-		for r, rule := range rules {
-			ccrs[r] = append(ccrs[r], rule.choose(peers).Number("ccr"))
-			line = append(line, fmt.Sprintf("%.2f", ccrs[r][len(lines)]))
-		}
-		var all []float64
-		for _, p := range peers {
-			all = append(all, p.Number("ccr"))
-		}
-		average, best = append(average, stat.Mean(all, nil)), append(best, slices.Max(all))
-		lines = append(lines, append(line, fmt.Sprintf("%.2f", stat.Mean(all, nil)), fmt.Sprintf("%.2f", slices.Max(all))))
-	}
-
-	titles, means := []string{"File", "Labels", "Setting", "Outliers"}, []string{"mean", "", "", ""}
+	titles := []string{"recommended"}
 	for _, rule := range rules {
 		titles = append(titles, rule.name)
 	}
-	for _, column := range append(slices.Clone(ccrs), average, best) {
+	candidates := len(titles)
+	titles = append(titles, "at random", "in hindsight")
+
+	var lines [][]string
+	ccrs := make([][]float64, len(titles)) // By title, then by file.
+	for _, file := range c.Files {
+		line, scores, err := c.measure(lab, file)
+		if err != nil {
+			return err
+		}
+		for i, ccr := range scores {
+			ccrs[i], line = append(ccrs[i], ccr), append(line, fmt.Sprintf("%.2f", ccr))
+		}
+		lines = append(lines, line)
+	}
+	means := []string{"mean", "", "", ""}
+	for _, column := range ccrs {
 		means = append(means, fmt.Sprintf("%.3f", stat.Mean(column, nil)))
 	}
-	study.Header(append(titles, "at random", "in hindsight")...)
+	study.Header(append([]string{"File", "Setting", "Limit", "Outliers"}, titles...)...)
 	for _, line := range append(lines, means) {
 		study.Line(line...)
 	}
-	if len(c.Files) > 1 {
-		fmt.Printf("\nLeaving out one file at a time, the rule that is best on the others scores %.3f.\n", leaveOneOut(ccrs))
+	if files := len(c.Files); files > 1 {
+		gain, spread := stat.MeanStdDev(floats.SubTo(make([]float64, files), ccrs[0], ccrs[1]), nil)
+		fmt.Printf("\nThe pilot gains %.3f, with a standard error of %.3f.\n", gain, stat.StdErr(spread, float64(files)))
+		fmt.Printf("Leaving out one file at a time, the rule that is best on the others scores %.3f.\n", leaveOneOut(ccrs[:candidates]))
 	}
 	return nil
 }
 
-func (c *command) sweep(lab study.Lab, file string) (classes int, sweep *study.Sweep, err error) {
+// measure describes a file's recommendation, and gives the CCRs of its line.
+func (c *command) measure(lab study.Lab, file string) (line []string, ccrs []float64, err error) {
+	variant, flags, err := c.grid(file)
+	if err != nil {
+		return nil, nil, err
+	}
+	piloted, err := lab.Run(file, variant, flags)
+	if err != nil {
+		return nil, nil, err
+	}
+	answer, err := piloted.Answer()
+	if err != nil {
+		return nil, nil, err
+	}
+	plain, err := lab.Run(file, variant+"-auto", flags+" --dims auto")
+	if err != nil {
+		return nil, nil, err
+	}
+	peers, err := readPeers(plain)
+	if err != nil {
+		return nil, nil, err
+	}
+	ccrs = []float64{piloted.Recommended.Number("ccr")}
+	for _, rule := range rules {
+		ccrs = append(ccrs, rule.choose(peers).Number("ccr"))
+	}
+	var all []float64
+	for _, p := range peers {
+		all = append(all, p.Number("ccr"))
+	}
+	limit := "none"
+	if piloted.Limit > 0 {
+		limit = strconv.Itoa(piloted.Limit)
+	}
+	line = []string{study.Name(file), piloted.Recommended["setting"], limit, fmt.Sprintf("%d of %d", outliers(answer), len(answer))}
+	return line, append(ccrs, stat.Mean(all, nil), slices.Max(all)), nil
+}
+
+// grid gives the flags of a file's sweeps, and a name for them.
+func (c *command) grid(file string) (variant, flags string, err error) {
 	rows, err := study.ReadCSV(file)
 	if err != nil {
-		return 0, nil, err
+		return "", "", err
 	}
 	_, names := agreement.Classes(column(rows, "label"))
-	if len(names) < 2 {
-		return 0, nil, fmt.Errorf("%s needs a column named label with two values or more", file)
+	switch {
+	case len(names) < 2:
+		return "", "", fmt.Errorf("%s needs a column named label with two values or more", file)
+	case c.FreeK:
+		return "default", "", nil
+	default:
+		return "true-k", "--k " + strconv.Itoa(len(names)), nil
 	}
-	if c.FreeK {
-		sweep, err = lab.Run(file, "default", "")
-	} else {
-		sweep, err = lab.Run(file, "true-k", "--k "+strconv.Itoa(len(names)))
-	}
-	return len(names), sweep, err
 }
 
 func column(rows []study.Row, name string) []string {

@@ -24,7 +24,7 @@ var rules = []struct {
 	name   string
 	choose func([]peer) peer
 }{
-	{"recommended", recommended},
+	{"no pilot", recommended},
 	{"tightest d", tightestRecurring},
 	{"stable in α", func(peers []peer) peer {
 		return highest(peers, func(p peer) float64 { return p.agreement(p.sameD(peers)) })

@@ -94,7 +94,7 @@ func inputOf(tb testing.TB, data *smooth.Dataset, settings ...task.Setting) Inpu
 func conclude(tb testing.TB, in *Input) {
 	tb.Helper()
 	var err error
-	in.Answer, err = recommend.Choose(in.Dataset.Coordinates, in.Sweep.Winners, "")
+	in.Answer, err = recommend.Choose(in.Dataset.Coordinates, &in.Sweep, "")
 	must(tb, err)
 	for _, winner := range in.Sweep.Winners {
 		evaluation := winner.Model.Evaluate(in.Dataset.Coordinates, winner.Alpha)

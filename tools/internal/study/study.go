@@ -69,6 +69,8 @@ type Sweep struct {
 	Winners []Row
 	// Recommended is one of the Winners.
 	Recommended Row
+	// Limit is the one that a pilot put on the dimensions, or 0.
+	Limit int
 }
 
 // Run sweeps a file. The variant keeps apart the folders of different sweeps of one file.
@@ -83,7 +85,10 @@ func (l Lab) Run(file, variant, flags string) (*Sweep, error) {
 	if err != nil {
 		return nil, err
 	}
-	var summary struct{ Recommended string }
+	var summary struct {
+		Recommended string
+		Pilot       struct{ Limit int }
+	}
 	if err := json.Unmarshal(text, &summary); err != nil {
 		return nil, err
 	}
@@ -94,7 +99,7 @@ func (l Lab) Run(file, variant, flags string) (*Sweep, error) {
 	if at < 0 {
 		return nil, fmt.Errorf("%s has no recommendation", sweep.Dir)
 	}
-	sweep.Recommended = sweep.Winners[at]
+	sweep.Recommended, sweep.Limit = sweep.Winners[at], summary.Pilot.Limit
 	return sweep, nil
 }
 
