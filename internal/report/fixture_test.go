@@ -1,9 +1,7 @@
 package report
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/csv"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -11,11 +9,13 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/curvesweep/curvesweep/internal/csvtable"
 	"github.com/curvesweep/curvesweep/internal/curves"
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/progress"
 	"github.com/curvesweep/curvesweep/internal/simulate"
 	"github.com/curvesweep/curvesweep/internal/smooth"
+	"github.com/curvesweep/curvesweep/internal/testenv"
 	"github.com/curvesweep/curvesweep/pkg/basis"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
@@ -88,20 +88,12 @@ func tree(t *testing.T, dir string) map[string]string {
 	return files
 }
 
-func readCSV(t *testing.T, path ...string) (header string, rows []map[string]string) {
+func readCSV(t *testing.T, path ...string) (header string, rows csvtable.Table) {
 	t.Helper()
 	text, err := os.ReadFile(filepath.Join(path...))
 	must(t, err)
-	records, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
-	must(t, err)
-	for _, record := range records[1:] {
-		row := map[string]string{}
-		for j, name := range records[0] {
-			row[name] = record[j]
-		}
-		rows = append(rows, row)
-	}
-	return strings.Join(records[0], ","), rows
+	header, _, _ = strings.Cut(string(text), "\n")
+	return header, testenv.ParseCSV(t, string(text))
 }
 
 func screen(s *Summary) string {

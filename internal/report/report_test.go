@@ -13,6 +13,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/curvesweep/curvesweep/internal/csvtable"
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/progress"
 	"github.com/curvesweep/curvesweep/internal/usage"
@@ -82,8 +83,8 @@ func TestSummaryAndScreenNameTheAnswersOutliers(t *testing.T) {
 	summary, err := Write(dir, data, sweepOf(t, data, 0.1), done, "")
 	must(t, err)
 	_, rows := readCSV(t, dir, "assignments.csv")
-	rows = slices.DeleteFunc(rows, func(row map[string]string) bool { return row["outlier"] != "true" })
-	farthest := slices.MaxFunc(rows, func(a, b map[string]string) int {
+	rows = slices.DeleteFunc(rows, func(row csvtable.Row) bool { return row["outlier"] != "true" })
+	farthest := slices.MaxFunc(rows, func(a, b csvtable.Row) int {
 		return int(math.Copysign(1, parse(t, a["outlier_score"])-parse(t, b["outlier_score"])))
 	})
 	for _, want := range []string{"Recommended: k2_alpha0.1_d10", "Outliers: " + strconv.Itoa(len(rows)) + " of 222", "first: " + farthest["id"] + ","} {

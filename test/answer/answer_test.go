@@ -29,7 +29,7 @@ func TestBICFindsTheTrueDimensions(t *testing.T) {
 		file := simulated(t, scheme)
 		for i, file := range []string{file, edited(t, file, spike)} {
 			r := sweep(t, file, trueBasis+"--k 2 --dims 1-4 --alpha 0.1 --d 10")
-			if r.winner["q"] != "2|3" || r.winner.number(t, "ccr") < 0.93 {
+			if r.winner["q"] != "2|3" || testenv.Number(t, r.winner, "ccr") < 0.93 {
 				t.Errorf("scheme %s, %d spikes: %v", scheme, i, r.winner)
 			}
 			if slices.Contains(outliers(r.assignments), "c007") != (i == 1) {
@@ -43,11 +43,11 @@ func TestTheDefaultGridFindsTheGroupsAndTheOutliers(t *testing.T) {
 	file := simulated(t, "iv")
 	r := sweep(t, file, "--starts 10") // Only to save time: the grid is the default one.
 	good, bad := outliers(r.assignments[:goodCurves]), outliers(r.assignments[goodCurves:])
-	if r.winner["k"] != "2" || r.winner.number(t, "ccr") < 0.9 || len(good) > 4 || len(bad) < 19 {
+	if r.winner["k"] != "2" || testenv.Number(t, r.winner, "ccr") < 0.9 || len(good) > 4 || len(bad) < 19 {
 		t.Errorf("%v flags the good curves %v and the bad ones %v", r.winner, good, bad)
 	}
 
-	predicted := parseCSV(t, coordinator(t, "predict", filepath.Join(r.dir, "model.json"), file).Exits(0).Stdout.String())
+	predicted := testenv.ParseCSV(t, coordinator(t, "predict", filepath.Join(r.dir, "model.json"), file).Exits(0).Stdout.String())
 	for i, want := range r.assignments {
 		for _, column := range []string{"cluster", "outlier", "outlier_score", "outlier_direction", "doubtful"} {
 			if predicted[i][column] != want[column] {
@@ -97,7 +97,7 @@ func TestAFarClusterIsPointedOutAndTheAdviceWorks(t *testing.T) {
 		t.Fatal("no note on the far cluster")
 	}
 	r := sweep(t, file, flags+" "+advice[1])
-	if bad := outliers(r.assignments[goodCurves:]); len(bad) != 22 || r.winner.number(t, "ccr") < 0.85 {
+	if bad := outliers(r.assignments[goodCurves:]); len(bad) != 22 || testenv.Number(t, r.winner, "ccr") < 0.85 {
 		t.Errorf("with %s: %v flags %v", advice[1], r.winner, bad)
 	}
 }

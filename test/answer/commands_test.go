@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/curvesweep/curvesweep/internal/testenv"
 	"github.com/curvesweep/curvesweep/test/rig"
 )
 
@@ -18,7 +19,7 @@ func TestSimulate(t *testing.T) {
 	if printed("") != string(written) || printed("--seed 2") == string(written) {
 		t.Error("the sample must depend on the seed, and not on where it goes")
 	}
-	if rows := parseCSV(t, printed("--n 91")); len(rows) != 101 || rows[90]["label"] != "2" || rows[91]["label"] != "" {
+	if rows := testenv.ParseCSV(t, printed("--n 91")); len(rows) != 101 || rows[90]["label"] != "2" || rows[91]["label"] != "" {
 		t.Errorf("--n 91 gave %d curves", len(rows))
 	}
 

@@ -1,14 +1,13 @@
 package answer
 
 import (
-	"encoding/csv"
 	"encoding/json"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/curvesweep/curvesweep/internal/csvtable"
 	"github.com/curvesweep/curvesweep/internal/testenv"
 	"github.com/curvesweep/curvesweep/test/rig"
 )
@@ -46,35 +45,12 @@ func edited(t *testing.T, file string, edit func(lines []string) []string) strin
 	return file
 }
 
-type row map[string]string
-
-func (r row) number(t *testing.T, column string) float64 {
-	t.Helper()
-	v, err := strconv.ParseFloat(r[column], 64)
-	must(t, err)
-	return v
-}
-
-func parseCSV(t *testing.T, text string) []row {
-	t.Helper()
-	records, err := csv.NewReader(strings.NewReader(text)).ReadAll()
-	must(t, err)
-	rows := make([]row, len(records)-1)
-	for i := range rows {
-		rows[i] = row{}
-		for j, name := range records[0] {
-			rows[i][name] = records[i+1][j]
-		}
-	}
-	return rows
-}
-
 // result is what a command left in a folder and on the screen.
 type result struct {
 	dir, screen string
 	files       rig.Files
-	winner      row
-	assignments []row
+	winner      csvtable.Row
+	assignments csvtable.Table
 }
 
 func sweep(t *testing.T, file, flags string) result {
@@ -89,16 +65,16 @@ func finish(t *testing.T, dir string, process *rig.Process) result {
 	r := result{dir: dir, screen: screen, files: rig.ReadAll(t, dir)}
 	var summary struct{ Recommended string }
 	must(t, json.Unmarshal([]byte(r.files["summary.json"]), &summary))
-	for _, winner := range parseCSV(t, r.files["winners.csv"]) {
+	for _, winner := range testenv.ParseCSV(t, r.files["winners.csv"]) {
 		if winner["setting"] == summary.Recommended {
 			r.winner = winner
 		}
 	}
-	r.assignments = parseCSV(t, r.files["assignments.csv"])
+	r.assignments = testenv.ParseCSV(t, r.files["assignments.csv"])
 	return r
 }
 
-func outliers(rows []row) []string {
+func outliers(rows csvtable.Table) []string {
 	var ids []string
 	for _, r := range rows {
 		if r["outlier"] == "true" {

@@ -11,6 +11,9 @@ import (
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+
+	"github.com/curvesweep/curvesweep/internal/csvtable"
+	"github.com/curvesweep/curvesweep/internal/testenv"
 )
 
 const (
@@ -59,7 +62,7 @@ func TestReport(t *testing.T) {
 func opensWithTheAnswer(p *tab, dir string) {
 	var outliers []string
 	sizes := map[string]int{}
-	for _, row := range readTable(p.tb, dir, "out", "assignments.csv") {
+	for _, row := range testenv.ReadCSV(p.tb, dir, "out", "assignments.csv") {
 		if row["outlier"] == "true" {
 			outliers = append(outliers, row["id"])
 		} else {
@@ -172,14 +175,14 @@ func isDark(p *tab) bool {
 
 func showsOtherSettings(p *tab, dir string) {
 	const name = "k3_alpha0.05_d1"
-	winners := readTable(p.tb, dir, "out", "winners.csv")
+	winners := testenv.ReadCSV(p.tb, dir, "out", "winners.csv")
 	p.has(len(winners), "#map .square")
 	p.click(fmt.Sprintf("#map [value=%q]", name))
-	for _, row := range readTable(p.tb, dir, "out", "settings", name, "clusters.csv") {
+	for _, row := range testenv.ReadCSV(p.tb, dir, "out", "settings", name, "clusters.csv") {
 		p.shows("#setting-curves .legend", fmt.Sprintf("Cluster %s %s ", row["cluster"], row["size"]))
 	}
 	p.has(3, "#setting-curves .mean")
-	winner := winners[slices.IndexFunc(winners, func(row map[string]string) bool { return row["setting"] == name })]
+	winner := winners[slices.IndexFunc(winners, func(row csvtable.Row) bool { return row["setting"] == name })]
 	bic, err := strconv.ParseFloat(winner["bic"], 64)
 	must(p.tb, err)
 	if facts := strings.ReplaceAll(p.text("#setting-facts"), ",", ""); !strings.Contains(facts, fmt.Sprintf("%.1f", math.Abs(bic))) {
@@ -201,7 +204,7 @@ func showsOtherSettings(p *tab, dir string) {
 
 	// The command that the page offers does what it says.
 	coordinate(p.tb, filepath.Join(dir, "out"), strings.TrimPrefix(offered, "coordinator "), 0)
-	if !slices.ContainsFunc(readTable(p.tb, dir, "out", "assignments.csv"), func(row map[string]string) bool { return row["cluster"] == "3" }) {
+	if !slices.ContainsFunc(testenv.ReadCSV(p.tb, dir, "out", "assignments.csv"), func(row csvtable.Row) bool { return row["cluster"] == "3" }) {
 		p.tb.Errorf("%s left two clusters", offered)
 	}
 	coordinate(p.tb, dir, "report out --setting k2_alpha0.1_d10", 0)

@@ -44,24 +44,6 @@ func writeTable(tb testing.TB, dir, name string, table [][]string) {
 	must(tb, os.WriteFile(filepath.Join(dir, name), []byte(text.String()), 0o600))
 }
 
-// readTable gives the rows of an output file, by the names of the columns.
-func readTable(tb testing.TB, path ...string) []map[string]string {
-	tb.Helper()
-	file, err := os.Open(filepath.Join(path...))
-	must(tb, err)
-	defer file.Close()
-	records, err := csv.NewReader(file).ReadAll()
-	must(tb, err)
-	rows := make([]map[string]string, len(records)-1)
-	for i := range rows {
-		rows[i] = map[string]string{}
-		for j, name := range records[0] {
-			rows[i][name] = records[i+1][j]
-		}
-	}
-	return rows
-}
-
 func command(tb testing.TB, program, dir, args string) *exec.Cmd {
 	cmd := exec.CommandContext(tb.Context(), program, strings.Fields(args)...)
 	cmd.Dir = dir

@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/curvesweep/curvesweep/internal/testenv"
 	"github.com/curvesweep/curvesweep/test/rig"
 )
 
@@ -68,7 +69,7 @@ func TestTheCommandLineBeatsTheEnvironmentWhichBeatsTheConfig(t *testing.T) {
 		}
 	}
 	want := []string{"k2_alpha0_d3_1", "k2_alpha0_d3_2", "k2_alpha0.1_d3_1", "k2_alpha0.1_d3_2"}
-	if diff := cmp.Diff(want, readTable(t, dir, "winners.csv")["setting"]); diff != "" {
+	if diff := cmp.Diff(want, testenv.ReadCSV(t, dir, "winners.csv").Column("setting")); diff != "" {
 		t.Error(diff)
 	}
 }
@@ -113,8 +114,8 @@ func TestOnlyTheDefaultGridHasAPilotUnlessAsked(t *testing.T) {
 func TestCellsThatLackCurvesAreSkipped(t *testing.T) {
 	process, dir := run(t, example, "--k 2,40 --dims 2,5 --alpha 0.1 --d 10 --nbasis 12"+quick)
 	process.Exits(0, `Skipped \d+ cells that have too few curves, such as k40`, "edge of the dimensions")
-	winners := readTable(t, dir, "winners.csv")
-	if winners["k"][0] != "2" || !strings.Contains(winners["flags"][0], "edge") {
+	winners := testenv.ReadCSV(t, dir, "winners.csv")
+	if winners[0]["k"] != "2" || !strings.Contains(winners[0]["flags"], "edge") {
 		t.Errorf("winners.csv has %v", winners)
 	}
 }

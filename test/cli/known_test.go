@@ -19,21 +19,21 @@ func TestTheNOxOptima(t *testing.T) {
 	process.Exits(0)
 	// The days that the paper trims at α = 0.1, then those that it adds at 0.15.
 	papers := strings.Fields("02-25 03-03 03-11 03-16 03-18 04-25 04-29 05-02 05-18 05-27 06-23 05-15  03-09 04-18 05-03 03-19 04-30")
-	winners := readTable(t, dir, "winners.csv")
+	winners := testenv.ReadCSV(t, dir, "winners.csv")
 	for i, want := range []struct {
 		logLik, ccr     float64
 		trimmed, shared int
 	}{{-8100.539, 0.835, 0, 0}, {-7040.210, 0.843, 12, 11}, {-6633.714, 0.843, 17, 15}} {
-		days := readTable(t, dir, "settings/"+winners["setting"][i]+"/assignments.csv")
+		days := testenv.ReadCSV(t, dir, "settings/"+winners[i]["setting"]+"/assignments.csv")
 		shared := 0
-		for row, id := range days["id"] {
-			if days["trimmed"][row] == "true" && slices.Contains(papers[:want.trimmed], strings.TrimPrefix(id, "2005-")) {
+		for _, day := range days {
+			if day["trimmed"] == "true" && slices.Contains(papers[:want.trimmed], strings.TrimPrefix(day["id"], "2005-")) {
 				shared++
 			}
 		}
-		logLik, ccr, trimmed := winners.number(t, "loglik", i), winners.number(t, "ccr", i), int(winners.number(t, "trimmed", i))
+		logLik, ccr, trimmed := testenv.Number(t, winners[i], "loglik"), testenv.Number(t, winners[i], "ccr"), int(testenv.Number(t, winners[i], "trimmed"))
 		if math.Abs(logLik-want.logLik) > 5e-4 || math.Abs(ccr-want.ccr) > 5e-4 || trimmed != want.trimmed || shared != want.shared {
-			t.Errorf("%s: got %v %v %v %v, want %v", winners["setting"][i], logLik, ccr, trimmed, shared, want)
+			t.Errorf("%s: got %v %v %v %v, want %v", winners[i]["setting"], logLik, ccr, trimmed, shared, want)
 		}
 	}
 }
@@ -41,9 +41,9 @@ func TestTheNOxOptima(t *testing.T) {
 func TestRefinementReachesTheBestKnownFitsOfGrowth(t *testing.T) {
 	process, dir := run(t, testenv.Shared(t, "data/growth.csv"), "--nbasis 15 --order 3 --min-group 0 --k 2 --dims 1-5 --alpha 0,0.1,0.15 --d 1,10")
 	process.Exits(0)
-	winners, gap := readTable(t, dir, "winners.csv"), 0.0
+	winners, gap := testenv.ReadCSV(t, dir, "winners.csv"), 0.0
 	for i, known := range []float64{5741.069, 5430.587, 4978.44, 4670.369, 4605.796, 4329.879} {
-		gap += max(0, winners.number(t, "bic", i)-known) / 6
+		gap += max(0, testenv.Number(t, winners[i], "bic")-known) / 6
 	}
 	if gap > 0.5 {
 		t.Errorf("the mean gap in BIC is %.2f, want at most 0.5", gap)
@@ -53,7 +53,7 @@ func TestRefinementReachesTheBestKnownFitsOfGrowth(t *testing.T) {
 func TestThePartitionDoesNotDependOnTheUnits(t *testing.T) {
 	text, err := os.ReadFile(example)
 	must(t, err)
-	var want table
+	var want [][]string
 	for _, change := range []struct{ factor, shift float64 }{{1, 0}, {1e-12, 0}, {1e12, 0}, {1, 1e6}, {1e-90, 0}} {
 		lines := strings.Fields(string(text))
 		for i := 1; i < len(lines); i++ {
@@ -67,8 +67,9 @@ func TestThePartitionDoesNotDependOnTheUnits(t *testing.T) {
 		}
 		process, dir := run(t, write(t, "curves.csv", strings.Join(lines, "\n")), "--basis fourier --nbasis 21 --k 2 --alpha 0.1 --d 10 --starts 30")
 		process.Exits(0)
-		all := readTable(t, dir, "settings/k2_alpha0.1_d10/assignments.csv")
-		if got := (table{"cluster": all["cluster"], "trimmed": all["trimmed"]}); want == nil {
+		all := testenv.ReadCSV(t, dir, "settings/k2_alpha0.1_d10/assignments.csv")
+		got := [][]string{all.Column("cluster"), all.Column("trimmed")}
+		if want == nil {
 			want = got
 		} else if diff := cmp.Diff(want, got); diff != "" {
 			t.Errorf("%+v:\n%s", change, diff)

@@ -1,11 +1,9 @@
 package cli
 
 import (
-	"encoding/csv"
 	"encoding/json"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -47,29 +45,6 @@ func write(t *testing.T, name, text string) string {
 	path := filepath.Join(t.TempDir(), name)
 	must(t, os.WriteFile(path, []byte(text), 0o600))
 	return path
-}
-
-// A table is a CSV file by column.
-type table map[string][]string
-
-func readTable(t *testing.T, dir, name string) table {
-	t.Helper()
-	records, err := csv.NewReader(strings.NewReader(rig.Results(t, dir)[name])).ReadAll()
-	must(t, err)
-	columns := table{}
-	for _, record := range records[1:] {
-		for j, title := range records[0] {
-			columns[title] = append(columns[title], record[j])
-		}
-	}
-	return columns
-}
-
-func (c table) number(t *testing.T, column string, row int) float64 {
-	t.Helper()
-	value, err := strconv.ParseFloat(c[column][row], 64)
-	must(t, err)
-	return value
 }
 
 type summary struct {

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/curvesweep/curvesweep/internal/progress"
+	"github.com/curvesweep/curvesweep/internal/testenv"
 	"github.com/curvesweep/curvesweep/pkg/store"
 	"github.com/curvesweep/curvesweep/test/rig"
 )
@@ -45,12 +46,12 @@ func TestAStoreOfFormat1StillOpens(t *testing.T) {
 		makeFixture(t)
 	}
 	s := (&sweep{t: t, dir: format1}).clone()
-	want := rig.ReadAll(t, s.dir)["winners.csv"]
+	want := testenv.ReadCSV(t, s.dir, "winners.csv")
 	must(t, os.Remove(filepath.Join(s.dir, "winners.csv")))
 
 	coordinator(t, "report", s.dir).Exits(0)
 	for _, name := range []string{"setting", "q", "loglik", "bic", "trimmed", "ccr"} {
-		if got, want := column(t, s.results()["winners.csv"], name), column(t, want, name); len(want) != 3 || !slices.Equal(got, want) {
+		if got, want := testenv.ReadCSV(t, s.dir, "winners.csv").Column(name), want.Column(name); len(want) != 2 || want[0] == "" || !slices.Equal(got, want) {
 			t.Errorf("got %v, want %v", got, want)
 		}
 	}

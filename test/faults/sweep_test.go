@@ -4,7 +4,6 @@ package faults
 
 import (
 	"database/sql"
-	"encoding/csv"
 	"encoding/json"
 	"os"
 	"path/filepath"
@@ -17,6 +16,7 @@ import (
 	_ "modernc.org/sqlite"
 
 	"github.com/curvesweep/curvesweep/internal/progress"
+	"github.com/curvesweep/curvesweep/internal/testenv"
 	"github.com/curvesweep/curvesweep/test/rig"
 )
 
@@ -105,18 +105,9 @@ func (s *sweep) matches(other *sweep) {
 	}
 }
 
-func column(t *testing.T, table, name string) (values []string) {
-	rows, err := csv.NewReader(strings.NewReader(table)).ReadAll()
-	must(t, err)
-	for _, row := range rows {
-		values = append(values, row[slices.Index(rows[0], name)])
-	}
-	return values
-}
-
 // randomStarts counts those that come before refinement.
 func (s *sweep) randomStarts() (starts int) {
-	for _, text := range column(s.t, s.results()["cells.csv"], "starts")[1:] {
+	for _, text := range testenv.ReadCSV(s.t, s.dir, "cells.csv").Column("starts") {
 		count, err := strconv.Atoi(text)
 		must(s.t, err)
 		starts += count

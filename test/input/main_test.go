@@ -4,9 +4,7 @@ package input
 import (
 	"bytes"
 	"encoding/csv"
-	"errors"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -14,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/curvesweep/curvesweep/internal/testenv"
+	"github.com/curvesweep/curvesweep/test/rig"
 )
 
 var programs testenv.Binaries
@@ -34,13 +33,11 @@ type outcome struct {
 
 func coordinator(t *testing.T, stdin []byte, args ...string) outcome {
 	t.Helper()
-	var stdout, stderr strings.Builder
-	command := exec.CommandContext(t.Context(), programs.Coordinator, args...)
-	command.Stdin, command.Stdout, command.Stderr = bytes.NewReader(stdin), &stdout, &stderr
-	if err := command.Run(); err != nil && !errors.As(err, new(*exec.ExitError)) {
-		t.Fatal(err)
-	}
-	return outcome{command.ProcessState.ExitCode(), stdout.String(), stderr.String()}
+	command := rig.Command(programs.Coordinator, args...)
+	command.Stdin = bytes.NewReader(stdin)
+	process := rig.Start(t, command)
+	code := process.Wait()
+	return outcome{code, process.Stdout.String(), process.Stderr.String()}
 }
 
 func (o outcome) succeeded(t *testing.T) outcome {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/curvesweep/curvesweep/internal/csvtable"
 	"github.com/curvesweep/curvesweep/tools/internal/study"
 )
 
@@ -50,7 +51,7 @@ func nox(lab study.Lab, file string) error {
 			marked, among := countDays(rows, "trimmed", days)
 			shared = fmt.Sprintf("%d of %d", among, marked)
 		}
-		brief := func(w study.Row) string { return fmt.Sprintf("%s, %.3f", w["q"], w.Number("ccr")) }
+		brief := func(w csvtable.Row) string { return fmt.Sprintf("%s, %.3f", w["q"], w.Number("ccr")) }
 		study.Line(winner["alpha"], fmt.Sprint(winner.Number("d1")), table1[winner["setting"]], brief(shallow.Winners[i]), brief(winner),
 			fmt.Sprintf("%.1f", shallow.Winners[i].Number("bic")-winner.Number("bic")), shared)
 	}
@@ -74,7 +75,7 @@ func noxOutliers(lab study.Lab, file string) error {
 }
 
 // countDays counts the rows where the column is true, and those of them that are among the days.
-func countDays(rows []study.Row, column, days string) (marked, among int) {
+func countDays(rows csvtable.Table, column, days string) (marked, among int) {
 	for _, row := range rows {
 		if row[column] != "true" {
 			continue

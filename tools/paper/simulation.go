@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/curvesweep/curvesweep/internal/csvtable"
 	"github.com/curvesweep/curvesweep/tools/internal/study"
 )
 
@@ -20,7 +21,7 @@ type tableRow struct{ procedure, alpha, d string }
 func simulation(lab study.Lab, scenario, samples int) error {
 	schemes := []string{"i", "ii", "iii", "iv"}
 	var rows []tableRow
-	winners := map[tableRow]map[string][]study.Row{} // By row, then by scheme.
+	winners := map[tableRow]map[string]csvtable.Table{} // By row, then by scheme.
 	for _, scheme := range schemes {
 		for seed := 1; seed <= samples; seed++ {
 			file, err := lab.Simulate(scenario, scheme, seed)
@@ -35,7 +36,7 @@ func simulation(lab study.Lab, scenario, samples int) error {
 				for _, winner := range sweep.Winners {
 					row := tableRow{procedure.title, winner["alpha"], fmt.Sprint(winner.Number("d1"))}
 					if !slices.Contains(rows, row) {
-						rows, winners[row] = append(rows, row), map[string][]study.Row{}
+						rows, winners[row] = append(rows, row), map[string]csvtable.Table{}
 					}
 					winners[row][scheme] = append(winners[row][scheme], winner)
 				}
@@ -55,7 +56,7 @@ func simulation(lab study.Lab, scenario, samples int) error {
 	return nil
 }
 
-func describe(winners []study.Row) string {
+func describe(winners csvtable.Table) string {
 	if len(winners) == 0 {
 		return "no fit"
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/curvesweep/curvesweep/internal/agreement"
+	"github.com/curvesweep/curvesweep/internal/csvtable"
 	"github.com/curvesweep/curvesweep/tools/internal/study"
 )
 
@@ -90,11 +91,11 @@ func (c *command) measure(lab study.Lab, file string) (line []string, ccrs []flo
 
 // grid gives the flags of a file's sweeps, and a name for them.
 func (c *command) grid(file string) (variant, flags string, err error) {
-	rows, err := study.ReadCSV(file)
+	rows, err := csvtable.Read(file)
 	if err != nil {
 		return "", "", err
 	}
-	_, names := agreement.Classes(column(rows, "label"))
+	_, names := agreement.Classes(rows.Column("label"))
 	switch {
 	case len(names) < 2:
 		return "", "", fmt.Errorf("%s needs a column named label with two values or more", file)
@@ -103,14 +104,6 @@ func (c *command) grid(file string) (variant, flags string, err error) {
 	default:
 		return "true-k", "--k " + strconv.Itoa(len(names)), nil
 	}
-}
-
-func column(rows []study.Row, name string) []string {
-	values := make([]string, len(rows))
-	for i, row := range rows {
-		values[i] = row[name]
-	}
-	return values
 }
 
 // leaveOneOut is the mean CCR when each file gets the rule with the best total on the other files.

@@ -7,12 +7,13 @@ import (
 	"strconv"
 
 	"github.com/curvesweep/curvesweep/internal/agreement"
+	"github.com/curvesweep/curvesweep/internal/csvtable"
 	"github.com/curvesweep/curvesweep/tools/internal/study"
 )
 
 // peer is a winner with the recommended K, and what the rules judge it by.
 type peer struct {
-	study.Row
+	csvtable.Row
 	recommended bool
 	partition   []int
 	// certainty is the mean of the curves' highest posterior probabilities.
@@ -89,7 +90,7 @@ func readPeers(sweep *study.Sweep) ([]peer, error) {
 			return nil, err
 		}
 		p := peer{Row: winner, recommended: winner["setting"] == sweep.Recommended["setting"]}
-		p.partition, _ = agreement.Classes(column(rows, "cluster"))
+		p.partition, _ = agreement.Classes(rows.Column("cluster"))
 		for _, row := range rows {
 			probability, _ := strconv.ParseFloat(row["p"+row["cluster"]], 64) // 0 for a curve left out.
 			p.certainty += probability / float64(len(rows))

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/curvesweep/curvesweep/internal/csvtable"
 	"github.com/curvesweep/curvesweep/tools/internal/study"
 )
 
@@ -64,7 +65,7 @@ func (c *command) design(lab study.Lab, scenario int, scheme string) ([]string, 
 	}, nil
 }
 
-func outliers(rows []study.Row) int {
+func outliers(rows csvtable.Table) int {
 	count := 0
 	for _, row := range rows {
 		if row["outlier"] == "true" {

@@ -2,8 +2,6 @@
 package study
 
 import (
-	"bytes"
-	"encoding/csv"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -13,6 +11,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/curvesweep/curvesweep/internal/csvtable"
 )
 
 // Options are the flags that every study has.
@@ -66,9 +66,9 @@ func (l Lab) Simulate(scenario int, scheme string, seed int) (string, error) {
 // Sweep is a finished run.
 type Sweep struct {
 	Dir     string
-	Winners []Row
+	Winners csvtable.Table
 	// Recommended is one of the Winners.
-	Recommended Row
+	Recommended csvtable.Row
 	// Limit is the one that a pilot put on the dimensions, or 0.
 	Limit int
 }
@@ -92,10 +92,10 @@ func (l Lab) Run(file, variant, flags string) (*Sweep, error) {
 	if err := json.Unmarshal(text, &summary); err != nil {
 		return nil, err
 	}
-	if sweep.Winners, err = ReadCSV(filepath.Join(sweep.Dir, "winners.csv")); err != nil {
+	if sweep.Winners, err = csvtable.Read(filepath.Join(sweep.Dir, "winners.csv")); err != nil {
 		return nil, err
 	}
-	at := slices.IndexFunc(sweep.Winners, func(w Row) bool { return w["setting"] == summary.Recommended })
+	at := slices.IndexFunc(sweep.Winners, func(w csvtable.Row) bool { return w["setting"] == summary.Recommended })
 	if at < 0 {
 		return nil, fmt.Errorf("%s has no recommendation", sweep.Dir)
 	}
@@ -104,51 +104,18 @@ func (l Lab) Run(file, variant, flags string) (*Sweep, error) {
 }
 
 // Answer reads the recommended solution's assignments.
-func (s *Sweep) Answer() ([]Row, error) {
-	return ReadCSV(filepath.Join(s.Dir, "assignments.csv"))
+func (s *Sweep) Answer() (csvtable.Table, error) {
+	return csvtable.Read(filepath.Join(s.Dir, "assignments.csv"))
 }
 
 // Assignments reads those of a winner.
-func (s *Sweep) Assignments(winner Row) ([]Row, error) {
-	return ReadCSV(filepath.Join(s.Dir, "settings", winner["setting"], "assignments.csv"))
+func (s *Sweep) Assignments(winner csvtable.Row) (csvtable.Table, error) {
+	return csvtable.Read(filepath.Join(s.Dir, "settings", winner["setting"], "assignments.csv"))
 }
 
 // Name is a file's name without its folder and extension.
 func Name(file string) string {
 	return strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))
-}
-
-// Row is a line of a CSV file, by column name.
-type Row map[string]string
-
-// Number is the column's value, or NaN if it is not a number.
-func (r Row) Number(column string) float64 {
-	v, err := strconv.ParseFloat(r[column], 64)
-	if err != nil {
-		return math.NaN()
-	}
-	return v
-}
-
-// ReadCSV reads a file with a header.
-func ReadCSV(path string) ([]Row, error) {
-	text, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	records, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	var rows []Row
-	for i := 1; i < len(records); i++ {
-		row := Row{}
-		for j, name := range records[0] {
-			row[name] = records[i][j]
-		}
-		rows = append(rows, row)
-	}
-	return rows, nil
 }
 
 // Header prints the head of a Markdown table.
