@@ -18,13 +18,16 @@ import (
 	"github.com/curvesweep/curvesweep/internal/workdir"
 )
 
-func writeOutputs(console *cli.Console, dir string, data *smooth.Dataset, found *findings.Sweep, run findings.Run, setting string) error {
+func warn(console *cli.Console, warnings []string) {
+	for _, warning := range warnings {
+		console.Log.Warn().Msg(warning)
+	}
+}
+
+func writeOutputs(dir string, data *smooth.Dataset, found *findings.Sweep, run findings.Run, setting string) error {
 	summary, err := report.Write(dir, data, found, run, setting)
 	if err != nil {
 		return err
-	}
-	for _, warning := range found.Warnings {
-		console.Log.Warn().Msg(warning)
 	}
 	summary.Print(os.Stdout)
 	return nil

@@ -48,5 +48,6 @@ func (c *reportCommand) Run(console *cli.Console) error {
 		describeRun(&run, dir.Setup, dir.Path)
 		run.Started = time.Now()
 	}
-	return writeOutputs(console, dir.Path, data, found, run, c.Setting)
+	warn(console, found.Warnings)
+	return writeOutputs(dir.Path, data, found, run, c.Setting)
 }

@@ -130,9 +130,7 @@ func (r *run) prepare(flags cli.Values) (err error) {
 	about := &r.data.About
 	log.Info().Msg("read " + about.Description)
 	log.Info().Msg(about.Smoothing)
-	for _, warning := range about.Warnings {
-		log.Warn().Msg(warning)
-	}
+	warn(r.console, about.Warnings)
 	plan, err := c.Grid.plan(r.data, flags)
 	if err != nil {
 		return err
@@ -174,7 +172,8 @@ func (r *run) sweep() error {
 	if err := errors.Join(err, r.fleet.stop()); err != nil {
 		return err
 	}
-	if r.skipped != "" {
+	warn(r.console, result.Sweep.Warnings)
+	if r.skipped != "" { // It was logged at the start.
 		result.Sweep.Warnings = append(result.Sweep.Warnings, r.skipped)
 	}
 	describeRun(&result.Run, r.setup, r.dir.Path)
@@ -182,7 +181,7 @@ func (r *run) sweep() error {
 	if err := r.dir.SaveOutcome(result.Sweep, result.Run); err != nil {
 		return err
 	}
-	if err := writeOutputs(r.console, r.dir.Path, r.data, result.Sweep, result.Run, ""); err != nil {
+	if err := writeOutputs(r.dir.Path, r.data, result.Sweep, result.Run, ""); err != nil {
 		return err
 	}
 	// Only now, so that whoever waits for this state finds the files.

@@ -114,6 +114,9 @@ func TestOnlyTheDefaultGridHasAPilotUnlessAsked(t *testing.T) {
 func TestCellsThatLackCurvesAreSkipped(t *testing.T) {
 	process, dir := run(t, example, "--k 2,40 --dims 2,5 --alpha 0.1 --d 10 --nbasis 12"+quick)
 	process.Exits(0, `Skipped \d+ cells that have too few curves, such as k40`, "edge of the dimensions")
+	if times := strings.Count(process.Stderr.String(), "cells that have too few curves"); times != 1 {
+		t.Errorf("the skipped cells were logged %d times", times)
+	}
 	winners := testenv.ReadCSV(t, dir, "winners.csv")
 	if winners[0]["k"] != "2" || !strings.Contains(winners[0]["flags"], "edge") {
 		t.Errorf("winners.csv has %v", winners)
