@@ -144,7 +144,7 @@ func (r *run) prepare(flags cli.Values) (err error) {
 		return err
 	}
 	if about.Rank < 2 {
-		return usage.Errorf("%s: the curves vary in %d dimensions, and clustering needs at least 2: check that they are not all the same, or all constant", c.Files[0], about.Rank)
+		return usage.Errorf("%s: the curves vary in %d dimensions, and clustering needs at least 2: check that most of them are not the same, or constant", c.Files[0], about.Rank)
 	}
 	if size.Cells > manyCells && os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(thriftyGC)

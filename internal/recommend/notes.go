@@ -62,8 +62,8 @@ func limitedDimensions(pilot *findings.Pilot) []string {
 	if !pilot.Limited() {
 		return nil
 	}
-	return []string{fmt.Sprintf("Each cluster's dimension was limited to %d, where BIC alone takes about %d, "+
-		"since the groups then depend less on the setting. --dims auto lifts the limit.", pilot.Limit, pilot.Trials[0].Dimension)}
+	return []string{fmt.Sprintf("A pilot limited each cluster's dimension to %d, since the groups then depend less on the setting. "+
+		"To leave the dimensions to BIC alone, give --dims auto.", pilot.Limit)}
 }
 
 // manyOutliers has a note when the outliers are too many to be exceptions.
