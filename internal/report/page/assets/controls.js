@@ -75,7 +75,8 @@ const swatch = (group) => html("i", { class: `swatch ${hueOf(group)}` });
  */
 function prose(text) {
   if (typeof text !== "string") return [text];
-  return text.split(/(\B--[a-z][a-z0-9-]{0,24})/).map((part, i) => (i % 2 ? html("code", { class: "flag" }, part) : part));
+  const flagWithValue = /(\B--[a-z][a-z0-9-]{0,24}(?: (?:auto|log|bspline|rows|columns|\d+(?:[.,]\d+)*%?)(?![\w-]))?)/;
+  return text.split(flagWithValue).map((part, i) => (i % 2 ? html("code", { class: "flag" }, part) : part));
 }
 
 /** @param {string} text */
