@@ -1,5 +1,5 @@
 // Package findings holds what a sweep found, as the search hands it to the writers of outputs.
-// The store keeps these types as JSON, so the names of their fields are part of its format.
+// The store keeps these types as JSON, so their tags are part of its format.
 package findings
 
 import (
@@ -32,45 +32,48 @@ const (
 type Cell struct {
 	task.Cell
 	// Fitted is false when no start succeeded. LogLik, BIC and Converged then mean nothing.
-	Fitted      bool
-	LogLik, BIC float64
-	Params      int
-	Converged   bool
+	Fitted    bool    `json:"Fitted"`
+	LogLik    float64 `json:"LogLik"`
+	BIC       float64 `json:"BIC"`
+	Params    int     `json:"Params"`
+	Converged bool    `json:"Converged"`
 	// Starts counts the random starts, Failed those of them that failed, and Refits the fits of refinement.
-	Starts, Failed, Refits int
-	Flags                  []Flag
+	Starts int    `json:"Starts"`
+	Failed int    `json:"Failed"`
+	Refits int    `json:"Refits"`
+	Flags  []Flag `json:"Flags"`
 }
 
 // Winner is the cell that BIC chose for a setting. Its Flags add those of the setting.
 type Winner struct {
 	Cell
 	// Model has its clusters in order of falling weight.
-	Model *fit.Model
+	Model *fit.Model `json:"Model"`
 	// BestK is true for the lowest BIC among the settings that differ only in K.
-	BestK bool
+	BestK bool `json:"BestK"`
 	// RunnerUp is the setting's second cell, or nil.
-	RunnerUp *Cell
+	RunnerUp *Cell `json:"RunnerUp"`
 	// Hits counts the independent starts that reached this optimum.
-	Hits int
+	Hits int `json:"Hits"`
 }
 
 // Sweep is all that the search found. It depends on the data and the options alone.
 type Sweep struct {
 	// Winners and Cells are in the order of task.Cell.Compare. A setting with no fit has no winner.
-	Winners []Winner
-	Cells   []Cell
+	Winners []Winner `json:"Winners"`
+	Cells   []Cell   `json:"Cells"`
 	// Warnings are whole sentences that say what to do.
-	Warnings []string
+	Warnings []string `json:"Warnings"`
 	// Pilot is nil unless one ran to its end.
-	Pilot *Pilot
+	Pilot *Pilot `json:"Pilot"`
 }
 
 // Pilot is how --dims stable chose a limit on the dimensions.
 type Pilot struct {
 	// Limit is the most axes that a group may have, or 0 if BIC alone decides.
-	Limit int
+	Limit int `json:"Limit"`
 	// Trials has an entry for each limit, from 0 up.
-	Trials []Trial
+	Trials []Trial `json:"Trials"`
 }
 
 // Limited reports whether a pilot ran and chose a limit.
@@ -79,28 +82,30 @@ func (p *Pilot) Limited() bool { return p != nil && p.Limit > 0 }
 // Trial sums up the credible winners of one short search. It is zero if there are none.
 type Trial struct {
 	// K is the one that BIC prefers, and Dimension the median of the groups of the winners with that K.
-	K, Dimension int
+	K         int `json:"K"`
+	Dimension int `json:"Dimension"`
 	// Settled is true if those winners agree on the groups, and all have the same dimensions, short of the edge.
-	Settled bool
+	Settled bool `json:"Settled"`
 	// Support is the winners' mean ARI with those of the same K, where each trial and each K has an equal say.
-	Support float64
+	Support float64 `json:"Support"`
 }
 
 // Run is how the sweep was run.
 type Run struct {
-	State progress.State
+	State progress.State `json:"State"`
 	// Fits and Iterations count what the findings rest on, whichever run did the work.
-	Fits, Iterations int64
+	Fits       int64 `json:"Fits"`
+	Iterations int64 `json:"Iterations"`
 	// NewFits counts those that the last run did.
-	NewFits int64
-	Started time.Time
-	Elapsed time.Duration
+	NewFits int64         `json:"NewFits"`
+	Started time.Time     `json:"Started"`
+	Elapsed time.Duration `json:"Elapsed"`
 	// Version is the release, and Kernels are the code paths that gave the stored fits.
-	Version string
-	Kernels []string
+	Version string   `json:"Version"`
+	Kernels []string `json:"Kernels"`
 	// Options maps each flag that shapes the result to its resolved value.
-	Options map[string]string
+	Options map[string]string `json:"Options"`
 	// Command repeats the run. It holds no secret.
-	Command string
-	GivenUp []progress.GivenUp
+	Command string             `json:"Command"`
+	GivenUp []progress.GivenUp `json:"GivenUp"`
 }
