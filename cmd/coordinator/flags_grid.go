@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/curvesweep/curvesweep/internal/cli"
+	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/internal/search"
-	"github.com/curvesweep/curvesweep/internal/smooth"
-	"github.com/curvesweep/curvesweep/internal/usage"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
-	"github.com/curvesweep/curvesweep/internal/smooth"
+	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/pkg/basis"
 )
 

@@ -12,11 +12,11 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/curvesweep/curvesweep/internal/cli"
+	"github.com/curvesweep/curvesweep/internal/fleet/queue"
+	"github.com/curvesweep/curvesweep/internal/fleet/worker"
 	"github.com/curvesweep/curvesweep/internal/packed"
-	"github.com/curvesweep/curvesweep/internal/queue"
-	"github.com/curvesweep/curvesweep/internal/usage"
-	"github.com/curvesweep/curvesweep/internal/workdir"
-	"github.com/curvesweep/curvesweep/internal/worker"
+	"github.com/curvesweep/curvesweep/internal/run/workdir"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )

@@ -7,15 +7,15 @@ import (
 	"text/tabwriter"
 	"time"
 
-	"github.com/curvesweep/curvesweep/internal/pilot"
 	"github.com/curvesweep/curvesweep/internal/progress"
 	"github.com/curvesweep/curvesweep/internal/search"
-	"github.com/curvesweep/curvesweep/internal/trial"
+	"github.com/curvesweep/curvesweep/internal/search/moves"
+	"github.com/curvesweep/curvesweep/internal/search/pilot"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
-// trialTime is how long --dry-run spends on fits, beyond one for each K.
-const trialTime = 600 * time.Millisecond
+// timingBudget is how long --dry-run spends on fits, beyond one for each K.
+const timingBudget = 600 * time.Millisecond
 
 // forecast is --dry-run.
 func (r *run) forecast() error {
@@ -33,7 +33,7 @@ func (r *run) forecast() error {
 	}
 	for _, f := range forecasts {
 		f.Effort += pilotEffort[f.Typical.K]
-		each, err := r.timeStart(f, trialTime/time.Duration(len(forecasts)))
+		each, err := r.timeStart(f, timingBudget/time.Duration(len(forecasts)))
 		if err != nil {
 			return err
 		}
@@ -63,8 +63,8 @@ func (r *run) forecast() error {
 
 // timeStart runs ever larger batches of a typical cell, and returns the seconds of one start.
 func (r *run) timeStart(f search.Forecast, limit time.Duration) (float64, error) {
-	plan, runner := &r.setup.Plan, trial.NewRunner(r.fleet.kernel)
-	batch := task.Batch{Recipe: task.Recipe{Cell: f.Typical, Move: trial.Random, MaxIter: plan.MaxIter, Tol: plan.Tol}, Count: 1}
+	plan, runner := &r.setup.Plan, moves.NewRunner(r.fleet.kernel)
+	batch := task.Batch{Recipe: task.Recipe{Cell: f.Typical, Move: moves.Random, MaxIter: plan.MaxIter, Tol: plan.Tol}, Count: 1}
 	for ; ; batch.Count *= 2 {
 		began := time.Now()
 		if _, err := runner.Run(context.Background(), &task.Task{Rules: plan.Rules(), Batches: []task.Batch{batch}}, r.data.Coordinates); err != nil {

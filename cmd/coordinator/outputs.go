@@ -9,13 +9,13 @@ import (
 	"strings"
 
 	"github.com/curvesweep/curvesweep/internal/cli"
+	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/internal/findings"
+	"github.com/curvesweep/curvesweep/internal/output"
 	"github.com/curvesweep/curvesweep/internal/progress"
-	"github.com/curvesweep/curvesweep/internal/release"
-	"github.com/curvesweep/curvesweep/internal/report"
-	"github.com/curvesweep/curvesweep/internal/smooth"
-	"github.com/curvesweep/curvesweep/internal/sweep"
-	"github.com/curvesweep/curvesweep/internal/workdir"
+	"github.com/curvesweep/curvesweep/internal/run/engine"
+	"github.com/curvesweep/curvesweep/internal/run/workdir"
+	"github.com/curvesweep/curvesweep/internal/sys/release"
 )
 
 func warn(console *cli.Console, warnings []string) {
@@ -25,7 +25,7 @@ func warn(console *cli.Console, warnings []string) {
 }
 
 func writeOutputs(dir string, data *smooth.Dataset, found *findings.Sweep, run findings.Run, setting string) error {
-	summary, err := report.Write(dir, data, found, run, setting)
+	summary, err := output.Write(dir, data, found, run, setting)
 	if err != nil {
 		return err
 	}
@@ -33,7 +33,7 @@ func writeOutputs(dir string, data *smooth.Dataset, found *findings.Sweep, run f
 	return nil
 }
 
-func verdict(result *sweep.Result) error {
+func verdict(result *engine.Result) error {
 	switch {
 	case result.Run.State == progress.Partial:
 		return cli.ErrInterrupted

@@ -6,8 +6,8 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
-	"github.com/curvesweep/curvesweep/internal/saved"
-	"github.com/curvesweep/curvesweep/internal/usage"
+	"github.com/curvesweep/curvesweep/internal/output/modelfile"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
 )
 
 type predictCommand struct {
@@ -32,9 +32,9 @@ func (c *predictCommand) Run(log zerolog.Logger) error {
 	if err != nil {
 		return err
 	}
-	recipe, options := model.Recipe(), c.Read.options()
-	options.Trained = &recipe.Reading
-	options.Stack = options.Stack || len(recipe.Channels) == 1
+	preparation, options := model.Preparation(), c.Read.options()
+	options.Trained = &preparation.Reading
+	options.Stack = options.Stack || len(preparation.Channels) == 1
 	set, err := curves.Read(c.Files, os.Stdin, options)
 	if err != nil {
 		return err
@@ -50,13 +50,13 @@ func (c *predictCommand) Run(log zerolog.Logger) error {
 	return model.WriteAssignments(os.Stdout, data, nil)
 }
 
-func readModel(path string) (*saved.Model, error) {
+func readModel(path string) (*modelfile.Model, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, usage.Errorf("%w", err)
 	}
 	defer file.Close()
-	model, err := saved.Read(file)
+	model, err := modelfile.Read(file)
 	if err != nil {
 		return nil, usage.Errorf("%s: %w", path, err)
 	}

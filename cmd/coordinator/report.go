@@ -4,8 +4,8 @@ import (
 	"time"
 
 	"github.com/curvesweep/curvesweep/internal/cli"
-	"github.com/curvesweep/curvesweep/internal/sweep"
-	"github.com/curvesweep/curvesweep/internal/workdir"
+	"github.com/curvesweep/curvesweep/internal/run/engine"
+	"github.com/curvesweep/curvesweep/internal/run/workdir"
 )
 
 type reportCommand struct {
@@ -40,7 +40,7 @@ func (c *reportCommand) Run(console *cli.Console) error {
 		return err
 	}
 	if found == nil {
-		replayed, err := sweep.Replay(&dir.Setup.Plan, data.Coordinates, dir.Store, console.Log)
+		replayed, err := engine.Replay(&dir.Setup.Plan, data.Coordinates, dir.Store, console.Log)
 		if err != nil {
 			return err
 		}

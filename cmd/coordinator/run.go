@@ -9,12 +9,12 @@ import (
 	"time"
 
 	"github.com/curvesweep/curvesweep/internal/cli"
-	"github.com/curvesweep/curvesweep/internal/netfs"
-	"github.com/curvesweep/curvesweep/internal/queue"
-	"github.com/curvesweep/curvesweep/internal/smooth"
-	"github.com/curvesweep/curvesweep/internal/sweep"
-	"github.com/curvesweep/curvesweep/internal/usage"
-	"github.com/curvesweep/curvesweep/internal/workdir"
+	"github.com/curvesweep/curvesweep/internal/curves/smooth"
+	"github.com/curvesweep/curvesweep/internal/fleet/queue"
+	"github.com/curvesweep/curvesweep/internal/run/engine"
+	"github.com/curvesweep/curvesweep/internal/run/workdir"
+	"github.com/curvesweep/curvesweep/internal/sys/netfs"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
 )
 
 type runCommand struct {
@@ -191,7 +191,7 @@ func (r *run) sweep() error {
 	return verdict(result)
 }
 
-func (r *run) runFits(ctx context.Context, watcher *watcher) (*sweep.Result, error) {
+func (r *run) runFits(ctx context.Context, watcher *watcher) (*engine.Result, error) {
 	if r.fleet.remote != nil && r.dir.Setup == nil {
 		// A broker that refuses us should leave no folder behind.
 		if err := r.fleet.reach(ctx); ctx.Err() != nil {
@@ -210,7 +210,7 @@ func (r *run) runFits(ctx context.Context, watcher *watcher) (*sweep.Result, err
 	if err := watcher.begin(); err != nil {
 		return nil, err
 	}
-	config := sweep.Config{
+	config := engine.Config{
 		Plan: &r.setup.Plan, Data: r.data.Coordinates, Store: r.dir.Store, Blank: r.dir.Setup == nil, Watch: watcher.watch, Log: r.console.Log,
 		Open: func(ctx context.Context) (*queue.Outlet, error) {
 			return r.fleet.start(ctx, r.dir, r.data.Coordinates)
@@ -219,7 +219,7 @@ func (r *run) runFits(ctx context.Context, watcher *watcher) (*sweep.Result, err
 	if r.fleet.open() {
 		config.StartWorker = r.fleet.hint
 	}
-	result, err := sweep.Run(ctx, config)
+	result, err := engine.Run(ctx, config)
 	if err != nil {
 		return nil, err
 	}

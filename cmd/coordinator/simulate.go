@@ -6,9 +6,9 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/curvesweep/curvesweep/internal/atomicfile"
-	"github.com/curvesweep/curvesweep/internal/simulate"
-	"github.com/curvesweep/curvesweep/internal/usage"
+	"github.com/curvesweep/curvesweep/internal/curves/simulate"
+	"github.com/curvesweep/curvesweep/internal/sys/atomicfile"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
 )
 
 type simulateCommand struct {

@@ -10,9 +10,9 @@ import (
 	"github.com/vbauerster/mpb/v8/decor"
 
 	"github.com/curvesweep/curvesweep/internal/cli"
-	"github.com/curvesweep/curvesweep/internal/monitor"
+	"github.com/curvesweep/curvesweep/internal/output/live"
 	"github.com/curvesweep/curvesweep/internal/progress"
-	"github.com/curvesweep/curvesweep/internal/workdir"
+	"github.com/curvesweep/curvesweep/internal/run/workdir"
 )
 
 const (
@@ -27,7 +27,7 @@ const (
 type watcher struct {
 	console *cli.Console
 	dir     *workdir.Dir
-	server  *monitor.Server
+	server  *live.Server
 	latest  atomic.Pointer[progress.Snapshot]
 
 	saved, logged time.Time
@@ -41,7 +41,7 @@ func newWatcher(console *cli.Console, dir *workdir.Dir, address string) (w *watc
 	w = &watcher{console: console, dir: dir, logged: time.Now(), logGap: firstLogAfter, hideBar: func() {}}
 	w.latest.Store(new(progress.Starting()))
 	if address != "" {
-		if w.server, err = monitor.ServeSweep(address, func() progress.Snapshot { return *w.latest.Load() }); err != nil {
+		if w.server, err = live.ServeSweep(address, func() progress.Snapshot { return *w.latest.Load() }); err != nil {
 			return nil, err
 		}
 		console.Log.Info().Str("url", w.server.URL()).Msg("serving the live page and /metrics")

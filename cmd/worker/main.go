@@ -7,10 +7,10 @@ import (
 	"time"
 
 	"github.com/curvesweep/curvesweep/internal/cli"
-	"github.com/curvesweep/curvesweep/internal/monitor"
-	"github.com/curvesweep/curvesweep/internal/queue"
-	"github.com/curvesweep/curvesweep/internal/usage"
-	"github.com/curvesweep/curvesweep/internal/worker"
+	"github.com/curvesweep/curvesweep/internal/fleet/queue"
+	"github.com/curvesweep/curvesweep/internal/fleet/worker"
+	"github.com/curvesweep/curvesweep/internal/output/live"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
@@ -64,7 +64,7 @@ func (f *flags) work(console *cli.Console) error {
 	}
 	w := worker.New(worker.Options{Slots: slots, Kernel: kernel, IdleLimit: f.ExitWhenIdle, Log: console.Log})
 	if f.HTTP != "" {
-		server, err := monitor.ServeWorker(f.HTTP, w.Load)
+		server, err := live.ServeWorker(f.HTTP, w.Load)
 		if err != nil {
 			return err
 		}

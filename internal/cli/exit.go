@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/curvesweep/curvesweep/internal/usage"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
 )
 
 var (

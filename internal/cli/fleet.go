@@ -1,8 +1,8 @@
 package cli
 
 import (
-	"github.com/curvesweep/curvesweep/internal/queue"
-	"github.com/curvesweep/curvesweep/internal/usage"
+	"github.com/curvesweep/curvesweep/internal/fleet/queue"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 )
 

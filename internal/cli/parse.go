@@ -12,8 +12,8 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/curvesweep/curvesweep/internal/release"
-	"github.com/curvesweep/curvesweep/internal/usage"
+	"github.com/curvesweep/curvesweep/internal/sys/release"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 

@@ -10,7 +10,7 @@ import (
 	"time"
 	_ "time/tzdata" // Windows and small containers have no zone files
 
-	"github.com/curvesweep/curvesweep/internal/usage"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
 )
 
 // argReader reads the cells of one axis: as numbers, as hours for clock times, and as seconds

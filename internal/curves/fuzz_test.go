@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/curvesweep/curvesweep/internal/usage"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
 )
 
 // checkOutcome holds a read to its promises: a usage error, or well-formed curves.

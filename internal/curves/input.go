@@ -12,7 +12,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/curvesweep/curvesweep/internal/usage"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
 )
 
 // input is one file while it is read: its name for messages, and what there is to say about it.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/curvesweep/curvesweep/internal/usage"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
 )
 
 // Read reads the files, of which "-" is stdin. Several files are channels of the same curves,

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/curvesweep/curvesweep/internal/usage"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
 )
 
 // show writes a set as "id/label arg=value arg=value | next channel; next curve".

@@ -4,13 +4,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/curvesweep/curvesweep/internal/trial"
+	"github.com/curvesweep/curvesweep/internal/search/moves"
 )
 
 // A chain is a fit that climbs, round by round, through partitions and cells.
 type chain struct {
 	fit *Fit
-	// guesses are other dimensions for the fit's groups. guessed is false until they are made.
+	// guesses are other dimensions for the fit's clusters. guessed is false until they are made.
 	guesses []guess
 	guessed bool
 	// age counts the chain's rounds, and stalls those since it last got anywhere.
@@ -80,33 +80,33 @@ func (r *refiner) retire() {
 
 // recruit fills the free places with new chains.
 func (r *refiner) recruit() {
-	var jobs []*Job
+	var requests []*Request
 	var ranking []*Fit
 	for range r.chains - len(r.active) {
 		switch {
 		case len(r.elite) > 0 && r.rng.Float64() < leapShare:
-			jobs = append(jobs, r.leap(r.elite[r.early(len(r.elite))]))
+			requests = append(requests, r.leap(r.elite[r.early(len(r.elite))]))
 		case len(r.seeds) > 0 && r.rng.IntN(3) > 0:
 			r.active, r.seeds = append(r.active, &chain{fit: r.seeds[0]}), r.seeds[1:]
 		default:
 			if ranking == nil {
 				ranking = r.ranking()
 			}
-			move := trial.Centres
+			move := moves.Centres
 			if r.rng.IntN(2) == 0 {
-				move = trial.Random
+				move = moves.Random
 			}
 			from := ranking[r.rng.IntN(min(len(ranking), freshCells))]
 			q := from.Cell.Q
 			if g, ok := r.wander(from); ok {
 				q, _ = g.link(from)
 			}
-			job := r.explore(q, move)
-			job.Count = freshStarts
-			jobs = append(jobs, job)
+			request := r.explore(q, move)
+			request.Count = freshStarts
+			requests = append(requests, request)
 		}
 	}
-	r.enlist(r.round(jobs))
+	r.enlist(r.round(requests))
 }
 
 // enlist makes active chains of the fits that are new, and returns them.
@@ -125,19 +125,19 @@ func (r *refiner) early(count int) int {
 	return min(r.rng.IntN(count), r.rng.IntN(count))
 }
 
-func (r *refiner) leap(from *chain) *Job {
+func (r *refiner) leap(from *chain) *Request {
 	q, link := from.fit.Cell.Q, Link{Parent: from.fit}
 	if g, ok := r.wander(from.fit); ok {
 		q, link = g.link(from.fit)
 	} else if from.guessed && len(from.guesses) > 0 && r.rng.IntN(2) == 0 {
 		q, link = from.guesses[r.early(len(from.guesses))].link(from.fit)
 	}
-	job := r.explore(q, trial.Leap, link)
-	job.Steps = r.steps * 2 / 3
-	return job
+	request := r.explore(q, moves.Leap, link)
+	request.Steps = r.steps * 2 / 3
+	return request
 }
 
-// wander gives one of a fit's groups a random dimension, a low one more often, half the times that
+// wander gives one of a fit's clusters a random dimension, a low one more often, half the times that
 // it is called in a walk. Eigenvalues point only to dimensions that suit the present partition, and
 // a walk lacks the random starts by which a grid finds the others.
 func (r *refiner) wander(from *Fit) (guess, bool) {
@@ -151,16 +151,16 @@ func (r *refiner) wander(from *Fit) (guess, bool) {
 
 // climb is one round for some chains.
 func (r *refiner) climb(chains []*chain) {
-	var jobs []*Job
+	var requests []*Request
 	var owners []*chain
 	for _, c := range chains {
-		for _, job := range r.nextJobs(c) {
-			job.Bar = r.bar(job.Cell.Q, c.fit)
-			jobs, owners = append(jobs, job), append(owners, c)
+		for _, request := range r.nextRequests(c) {
+			request.Bar = r.bar(request.Cell.Q, c.fit)
+			requests, owners = append(requests, request), append(owners, c)
 		}
 		c.age, c.stalls, c.pace = c.age+1, c.stalls+1, c.pace/2
 	}
-	for i, f := range r.round(jobs) {
+	for i, f := range r.round(requests) {
 		c := owners[i]
 		if f == nil || !f.outranks(c.fit) {
 			continue
@@ -173,13 +173,13 @@ func (r *refiner) climb(chains []*chain) {
 	}
 }
 
-// nextJobs has a chain climb in its own cell and, every other time that it stalls, in another.
-func (r *refiner) nextJobs(c *chain) []*Job {
-	var jobs []*Job
+// nextRequests has a chain climb in its own cell and, every other time that it stalls, in another.
+func (r *refiner) nextRequests(c *chain) []*Request {
+	var requests []*Request
 	if !c.guessed {
 		c.guesses, c.guessed = r.guesses(c.fit), true
 		for _, g := range within(c.guesses, likelyGuesses, likelyLoss) {
-			jobs = append(jobs, r.carry(g.link(c.fit)))
+			requests = append(requests, r.carry(g.link(c.fit)))
 		}
 	}
 	q, link, steps := c.fit.Cell.Q, Link{Parent: c.fit}, r.steps
@@ -187,9 +187,9 @@ func (r *refiner) nextJobs(c *chain) []*Job {
 		q, link = others[c.stalls/2%len(others)].link(c.fit)
 		steps /= 2
 	}
-	job := r.explore(q, trial.Climb, link)
-	job.Steps = steps
-	return append(jobs, job)
+	request := r.explore(q, moves.Climb, link)
+	request.Steps = steps
+	return append(requests, request)
 }
 
 // within keeps at most count guesses, of those predicted to lose less than loss.

@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/curvesweep/curvesweep/internal/constraint"
-	"github.com/curvesweep/curvesweep/internal/spectrum"
-	"github.com/curvesweep/curvesweep/internal/trial"
+	"github.com/curvesweep/curvesweep/internal/numeric/constraint"
+	"github.com/curvesweep/curvesweep/internal/numeric/spectrum"
+	"github.com/curvesweep/curvesweep/internal/search/moves"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
@@ -18,13 +18,13 @@ import (
 // screeCurves bounds the curves whose eigenvalues guide the choice of dimensions.
 const screeCurves = 20_000
 
-// A scree holds the eigenvalues of each group of a fit. They tell, without EM, how the BIC would
-// change with other dimensions if no curve changed its group.
+// A scree holds the eigenvalues of each cluster of a fit. They tell, without EM, how the BIC would
+// change with other dimensions if no curve changed its cluster.
 type scree struct {
 	setting task.Setting
 	n, p    int
 	sizes   []float64
-	// values holds each group's eigenvalues, largest first.
+	// values holds each cluster's eigenvalues, largest first.
 	values [][]float64
 
 	a, aWeights, b, bWeights, clipped []float64
@@ -38,13 +38,13 @@ func (s *search) screeOf(f *Fit) *scree {
 		return nil
 	}
 	if p.sample == nil {
-		p.sample = trial.Sample(p.data, screeCurves, p.plan.Seed)
+		p.sample = moves.Sample(p.data, screeCurves, p.plan.Seed)
 	}
 	n, _ := p.data.Dims()
 	return newScree(model, s.setting, p.sample, n)
 }
 
-// newScree measures a model's groups on a sample of the n curves.
+// newScree measures a model's clusters on a sample of the n curves.
 func newScree(model *fit.Model, setting task.Setting, sample *fit.Data, n int) *scree {
 	sampled, p := sample.Dims()
 	split := model.Evaluate(sample, setting.Alpha)
@@ -70,7 +70,7 @@ func newScree(model *fit.Model, setting task.Setting, sample *fit.Data, n int) *
 	return sc
 }
 
-// bic predicts the BIC, up to a constant, of giving group g the dimension q[g].
+// bic predicts the BIC, up to a constant, of giving cluster g the dimension q[g].
 func (sc *scree) bic(q []int) float64 {
 	sc.a, sc.aWeights, sc.b, sc.bWeights = sc.a[:0], sc.aWeights[:0], sc.b[:0], sc.bWeights[:0]
 	for g, dim := range q {
@@ -97,7 +97,7 @@ func (sc *scree) deviance(variances, weights []float64, d float64) float64 {
 	return sum
 }
 
-// A guess is a dimension for each group of a fit, in the fit's order, with its predicted BIC.
+// A guess is a dimension for each cluster of a fit, in the fit's order, with its predicted BIC.
 type guess struct {
 	q   []int
 	bic float64
@@ -122,7 +122,7 @@ func (s *search) allows(q []int) bool {
 	return s.plan.offers(sorted) && s.plan.fittable(task.Cell{Setting: s.setting, Q: sorted}, s.planner.data) == nil
 }
 
-// nudges lists the allowed vectors that move one group to the next dimension offered, up or down.
+// nudges lists the allowed vectors that move one cluster to the next dimension offered, up or down.
 func (s *search) nudges(q []int) [][]int {
 	var steps [][]int
 	for g, dim := range q {
@@ -140,7 +140,7 @@ func (s *search) nudges(q []int) [][]int {
 	return steps
 }
 
-// guesses lists other dimensions for a fit's groups, the most promising first, with the change in
+// guesses lists other dimensions for a fit's clusters, the most promising first, with the change in
 // BIC that is predicted: the steps from its own, and where descents from it and from level vectors end.
 func (s *search) guesses(f *Fit) []guess {
 	sc := s.screeOf(f)
@@ -148,7 +148,7 @@ func (s *search) guesses(f *Fit) []guess {
 		return nil
 	}
 	candidates := append(s.nudges(f.Cell.Q), s.descend(sc, f.Cell.Q))
-	// The constraints tie the groups together, so that all may gain from a step that none gains from alone.
+	// The constraints tie the clusters together, so that all may gain from a step that none gains from alone.
 	for _, shift := range []int{-1, 1} {
 		shifted := slices.Clone(f.Cell.Q)
 		for g := range shifted {

@@ -18,14 +18,14 @@ const (
 	gridShare = 0.9
 	// leastIterations is what any setting has for each of --starts.
 	leastIterations = 40
-	// Past roughCurves a single curve sways a group less and less, so there are fewer optima.
+	// Past roughCurves a single curve sways a cluster less and less, so there are fewer optima.
 	roughCurves = 500
 	// baseBudget is what baseChains chains of baseSteps steps use well. More goes to both.
 	baseBudget, baseChains, baseSteps = 48_000, 6, 6
 	mostChains, mostSteps             = 256, 32
 )
 
-// walkIterations is what a walk has for each of --starts, with 1, 2, 3, 4 and more groups.
+// walkIterations is what a walk has for each of --starts, with 1, 2, 3, 4 and more clusters.
 var walkIterations = []int{leastIterations, 240, 480, 1100, 1400}
 
 // effort sizes refinement, given the iterations of the random starts.

@@ -17,7 +17,7 @@ func (r *refiner) exchange() {
 	for _, other := range neighbours {
 		r.planner.wake(other)
 	}
-	var jobs []*Job
+	var requests []*Request
 	for _, other := range neighbours {
 		for len(other.shown) <= turn {
 			if !r.pass(nil) {
@@ -25,12 +25,12 @@ func (r *refiner) exchange() {
 			}
 		}
 		if f := other.shown[turn]; f != nil && r.allows(f.Cell.Q) {
-			job := r.carry(f.Cell.Q, Link{Parent: f})
-			job.Bar = nil
-			jobs = append(jobs, job)
+			request := r.carry(f.Cell.Q, Link{Parent: f})
+			request.Bar = nil
+			requests = append(requests, request)
 		}
 	}
-	chains := r.enlist(r.round(jobs))
+	chains := r.enlist(r.round(requests))
 	for _, c := range chains {
 		c.imported = r.plan.Walk
 	}

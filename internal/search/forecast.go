@@ -23,7 +23,7 @@ func (p *Plan) Forecast(data *fit.Data) []Forecast {
 			forecasts = append(forecasts, Forecast{Typical: s.middleCell()})
 		}
 		f := &forecasts[len(forecasts)-1]
-		f.Settings, f.Cells, f.Effort = f.Settings+1, f.Cells+s.openingCells, f.Effort+s.gauge.expected/s.startCost()
+		f.Settings, f.Cells, f.Effort = f.Settings+1, f.Cells+s.openingCells, f.Effort+s.tracker.expected/s.startCost()
 	}
 	return forecasts
 }

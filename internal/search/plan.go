@@ -1,7 +1,7 @@
 // Package search decides which fits to run next, and who has won. It is pure logic: a Planner hands
-// out jobs and is told their tallies, and its caller does all the storing and sending.
+// out requests and is told their tallies, and its caller does all the storing and sending.
 //
-// The jobs of a setting depend only on the Plan, the data and the tallies of earlier rounds, never
+// The requests of a setting depend only on the Plan, the data and the tallies of earlier rounds, never
 // on the order in which tallies arrive. So a sweep is resumed by planning it again from the start,
 // with the tallies that the store already has. docs/search.md describes the search itself.
 package search
@@ -14,7 +14,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/combin"
 
-	"github.com/curvesweep/curvesweep/internal/usage"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
@@ -33,7 +33,7 @@ type Plan struct {
 	// D holds pairs of d1 and d2.
 	D [][2]float64 `json:"d"`
 
-	// Exact lists the only dimension vectors to try. Without it, each group may take any of Dims.
+	// Exact lists the only dimension vectors to try. Without it, each cluster may take any of Dims.
 	Exact []task.Dims `json:"exact"`
 	Dims  []int       `json:"dims"`
 	// Walk visits only the promising vectors of Dims.
@@ -49,7 +49,7 @@ type Plan struct {
 	MinGroup  fit.MinGroup `json:"min_group"`
 	Subsample int          `json:"subsample"`
 	Refine    bool         `json:"refine"`
-	// Salt gives all the jobs other random numbers and keys. Plans that run on one store as parts of
+	// Salt gives all the requests other random numbers and keys. Plans that run on one store as parts of
 	// one sweep have salts far apart.
 	Salt uint64 `json:"-"`
 }
@@ -91,7 +91,7 @@ func (p *Plan) opening(k int) iter.Seq[task.Dims] {
 	}
 }
 
-// openingDims are where a walk begins, with the same dimension for every group.
+// openingDims are where a walk begins, with the same dimension for every cluster.
 var openingDims = []int{1, 2, 4}
 
 // offers reports whether the plan lets a setting take an ascending vector.

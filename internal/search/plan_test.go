@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/curvesweep/curvesweep/internal/testenv"
-	"github.com/curvesweep/curvesweep/internal/usage"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
+	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
@@ -42,15 +42,15 @@ func TestASettingRefinesWhileAnotherWaitsForItsStarts(t *testing.T) {
 	plan.Alpha = []float64{0, 0.1}
 	planner := NewPlanner(plan, testenv.Groups(t, 50, 5, 1), nil)
 	defer planner.Close()
-	var jobs []*Job
-	for job, _ := planner.Next(); job != nil; job, _ = planner.Next() {
-		jobs = append(jobs, job)
+	var requests []*Request
+	for request, _ := planner.Next(); request != nil; request, _ = planner.Next() {
+		requests = append(requests, request)
 	}
-	if len(jobs) != 2 {
-		t.Fatalf("%d jobs at first, want one for each setting", len(jobs))
+	if len(requests) != 2 {
+		t.Fatalf("%d requests at first, want one for each setting", len(requests))
 	}
-	planner.Report(jobs[1], Tally{Fits: 10, Best: task.Outcome{Score: task.Score{Sound: true, LogLik: -5}, Status: 1}})
-	if job, err := planner.Next(); err != nil || job == nil || job.Cell.Alpha != 0.1 || len(job.Links) != 1 {
-		t.Errorf("got %+v and %v, want refinement of the second setting", job, err)
+	planner.Report(requests[1], Tally{Fits: 10, Best: task.Outcome{Score: task.Score{Sound: true, LogLik: -5}, Status: 1}})
+	if request, err := planner.Next(); err != nil || request == nil || request.Cell.Alpha != 0.1 || len(request.Links) != 1 {
+		t.Errorf("got %+v and %v, want refinement of the second setting", request, err)
 	}
 }

@@ -16,7 +16,7 @@ type Planner struct {
 
 	searches []*search
 	named    map[task.Setting]*search
-	// ready holds the searches that may have a job to give.
+	// ready holds the searches that may have a request to give.
 	ready      []*search
 	unfinished int
 	sample     *fit.Data
@@ -31,7 +31,7 @@ func NewPlanner(plan *Plan, data *fit.Data, models Models) *Planner {
 		if s.openingCells == 0 {
 			continue
 		}
-		s.next, s.stop = iter.Pull(func(yield func(*Job) bool) {
+		s.next, s.stop = iter.Pull(func(yield func(*Request) bool) {
 			s.yield = yield
 			s.run()
 		})
@@ -48,29 +48,29 @@ func (p *Planner) wake(s *search) {
 	}
 }
 
-// Next returns a job, or nil if there is none until more tallies come.
-func (p *Planner) Next() (*Job, error) {
+// Next returns a request, or nil if there is none until more tallies come.
+func (p *Planner) Next() (*Request, error) {
 	for len(p.ready) > 0 && p.err == nil {
 		s := p.ready[0]
 		p.ready, s.awake = p.ready[1:], false
-		job, running := s.next()
+		request, running := s.next()
 		if !running {
 			s.ended = true
 			p.unfinished--
 		}
-		if job != nil {
+		if request != nil {
 			p.wake(s)
-			return job, nil
+			return request, nil
 		}
 	}
 	return nil, p.err
 }
 
-// Report gives the tally of a job, once.
-func (p *Planner) Report(job *Job, tally Tally) {
-	s := job.search
+// Report gives the tally of a request, once.
+func (p *Planner) Report(request *Request, tally Tally) {
+	s := request.search
 	s.partial = s.partial || tally.Partial
-	job.done(tally)
+	request.done(tally)
 	if s.outstanding--; s.outstanding == 0 {
 		p.wake(s)
 	}
@@ -87,11 +87,11 @@ func (p *Planner) Close() {
 	}
 }
 
-// coroutine is the part of a search that hands out jobs and waits for them.
+// coroutine is the part of a search that hands out requests and waits for them.
 type coroutine struct {
-	next  func() (*Job, bool)
+	next  func() (*Request, bool)
 	stop  func()
-	yield func(*Job) bool
+	yield func(*Request) bool
 
 	awake, ended bool
 	outstanding  int
@@ -99,21 +99,21 @@ type coroutine struct {
 	partial bool
 }
 
-// pass gives the planner a job, or nil to wait. It returns false when the search must end.
-func (c *coroutine) pass(job *Job) bool {
-	alive := c.yield(job)
+// pass gives the planner a request, or nil to wait. It returns false when the search must end.
+func (c *coroutine) pass(request *Request) bool {
+	alive := c.yield(request)
 	c.partial = c.partial || !alive
 	return alive
 }
 
-// submit hands out a job, and calls done with its tally at some later time.
-func (s *search) submit(job *Job, done func(Tally)) bool {
-	job.search, job.done = s, done
+// submit hands out a request, and calls done with its tally at some later time.
+func (s *search) submit(request *Request, done func(Tally)) bool {
+	request.search, request.done = s, done
 	s.outstanding++
-	return s.pass(job)
+	return s.pass(request)
 }
 
-// await waits for the tallies of all submitted jobs.
+// await waits for the tallies of all submitted requests.
 func (s *search) await() {
 	for s.outstanding > 0 {
 		if !s.pass(nil) {

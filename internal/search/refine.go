@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/curvesweep/curvesweep/internal/trial"
+	"github.com/curvesweep/curvesweep/internal/search/moves"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
@@ -16,11 +16,11 @@ const (
 	// enoughRoots ends the climbing in the later epochs: so many independent starts have led to the leader.
 	enoughRoots = 8
 
-	// roundSize bounds the jobs that one round holds in memory.
+	// roundSize bounds the requests that one round holds in memory.
 	roundSize = 4096
 	// Every cell is run on for convergeIterations, and the first polishedCells for polishIterations.
 	convergeIterations, polishIterations, polishedCells = 60, 1000, 3
-	// finishGuesses is how many other dimension vectors the winner's groups are tried with.
+	// finishGuesses is how many other dimension vectors the winner's clusters are tried with.
 	finishGuesses, finishRounds = 4, 6
 )
 
@@ -61,30 +61,30 @@ func (r *refiner) settled(epoch int) bool {
 	return leader == nil || epoch >= epochs/2 && len(r.cells[leader.Cell.Q.String()].hits) >= enoughRoots
 }
 
-// explore makes a job of short runs, with random numbers of its own.
-func (r *refiner) explore(q task.Dims, move task.Move, links ...Link) *Job {
+// explore makes a request of short runs, with random numbers of its own.
+func (r *refiner) explore(q task.Dims, move task.Move, links ...Link) *Request {
 	r.salt++
 	recipe := task.Recipe{Cell: task.Cell{Setting: r.setting, Q: q}, Move: move, Salt: r.salt, MaxIter: r.maxIter, Tol: r.tol}
-	return &Job{Recipe: recipe, Links: links, Count: 1}
+	return &Request{Recipe: recipe, Links: links, Count: 1}
 }
 
-// carry makes a job that goes on from a fit, in the cell of q, until it has nearly converged.
-func (r *refiner) carry(q task.Dims, from Link) *Job {
-	recipe := task.Recipe{Cell: task.Cell{Setting: r.setting, Q: q}, Move: trial.Continue, MaxIter: convergeIterations, Tol: r.tol}
-	return &Job{Recipe: recipe, Links: []Link{from}, Count: 1, Bar: r.bar(q, nil)}
+// carry makes a request that goes on from a fit, in the cell of q, until it has nearly converged.
+func (r *refiner) carry(q task.Dims, from Link) *Request {
+	recipe := task.Recipe{Cell: task.Cell{Setting: r.setting, Q: q}, Move: moves.Continue, MaxIter: convergeIterations, Tol: r.tol}
+	return &Request{Recipe: recipe, Links: []Link{from}, Count: 1, Bar: r.bar(q, nil)}
 }
 
-// converge makes jobs that run fits on to the user's tolerance, where they have not reached it.
-func (r *refiner) converge(fits []*Fit, maxIter int) []*Job {
-	var jobs []*Job
+// converge makes requests that run fits on to the user's tolerance, where they have not reached it.
+func (r *refiner) converge(fits []*Fit, maxIter int) []*Request {
+	var requests []*Request
 	for _, f := range fits {
 		if !f.converged {
-			job := r.carry(f.Cell.Q, Link{Parent: f})
-			job.MaxIter, job.Tol = maxIter, r.plan.Tol
-			jobs = append(jobs, job)
+			request := r.carry(f.Cell.Q, Link{Parent: f})
+			request.MaxIter, request.Tol = maxIter, r.plan.Tol
+			requests = append(requests, request)
 		}
 	}
-	return jobs
+	return requests
 }
 
 // bar is what a fit of q must beat to be the best of its cell, or to outrank a rival if there is one.
@@ -101,18 +101,18 @@ func (s *search) bar(q task.Dims, rival *Fit) *task.Score {
 	return &best.Score
 }
 
-// finish tries the winner's groups with the nearest dimensions, so that the runner-up is a fair
+// finish tries the winner's clusters with the nearest dimensions, so that the runner-up is a fair
 // one, and runs the first cells to convergence. It repeats while that changes the winner.
 func (r *refiner) finish() {
 	var leader *Fit
 	for round := 0; round < finishRounds && !r.partial && r.leader() != leader; round++ {
 		leader = r.leader()
-		var jobs []*Job
+		var requests []*Request
 		guesses := r.guesses(leader)
 		for _, g := range guesses[:min(len(guesses), finishGuesses)] {
-			jobs = append(jobs, r.carry(g.link(leader)))
+			requests = append(requests, r.carry(g.link(leader)))
 		}
-		r.round(jobs)
+		r.round(requests)
 		ranking := r.ranking()
 		r.round(r.converge(ranking[:min(len(ranking), polishedCells)], polishIterations))
 	}

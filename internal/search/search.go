@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/curvesweep/curvesweep/internal/trial"
+	"github.com/curvesweep/curvesweep/internal/search/moves"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
@@ -20,16 +20,16 @@ type search struct {
 
 	openingCells int
 	cells        map[string]*cell
-	// tried holds the keys of refinement's jobs, so that none is given twice.
+	// tried holds the keys of refinement's requests, so that none is given twice.
 	tried map[Key]bool
 	// shown holds the leader, or nil, that neighbouring settings start from at each exchange.
 	shown []*Fit
-	// salt is that of the last job that was given random numbers of its own.
+	// salt is that of the last request that was given random numbers of its own.
 	salt uint64
 
 	fits               int64
 	iterations, warmup int64
-	gauge              gauge
+	tracker            tracker
 }
 
 // A cell is what is known of one dimension vector.
@@ -53,7 +53,7 @@ func newSearch(p *Planner, setting task.Setting) *search {
 	for range p.plan.cells(setting, p.data) {
 		s.openingCells++
 	}
-	s.gauge = s.newGauge()
+	s.tracker = s.newTracker()
 	return s
 }
 
@@ -67,39 +67,39 @@ func (s *search) run() {
 	}
 }
 
-// randomStarts runs the paper's procedure on cells that are new. Each has one job, so the tallies
+// randomStarts runs the paper's procedure on cells that are new. Each has one request, so the tallies
 // can be taken in any order.
 func (s *search) randomStarts(cells iter.Seq[task.Cell]) {
 	for c := range cells {
-		job := &Job{Recipe: task.Recipe{Cell: c, Move: trial.Random, Salt: s.plan.Salt, MaxIter: s.plan.MaxIter, Tol: s.plan.Tol}, Count: s.plan.Starts}
-		job.Key = job.hash(s.plan.Seed)
-		if !s.submit(job, func(t Tally) { s.take(job, t) }) {
+		request := &Request{Recipe: task.Recipe{Cell: c, Move: moves.Random, Salt: s.plan.Salt, MaxIter: s.plan.MaxIter, Tol: s.plan.Tol}, Count: s.plan.Starts}
+		request.Key = request.hash(s.plan.Seed)
+		if !s.submit(request, func(t Tally) { s.take(request, t) }) {
 			return
 		}
 	}
 	s.await()
 }
 
-// round runs jobs that are independent of each other. For each it returns the best fit if that
-// beat the job's bar, or nil. Tallies are taken in the jobs' order, not as they come.
-func (s *search) round(jobs []*Job) []*Fit {
-	fits, tallies := make([]*Fit, len(jobs)), make([]*Tally, len(jobs))
+// round runs requests that are independent of each other. For each it returns the best fit if that
+// beat the request's bar, or nil. Tallies are taken in the requests' order, not as they come.
+func (s *search) round(requests []*Request) []*Fit {
+	fits, tallies := make([]*Fit, len(requests)), make([]*Tally, len(requests))
 	if s.partial {
 		return fits
 	}
-	for i, job := range jobs {
-		if job.Key = job.hash(s.plan.Seed); s.tried[job.Key] {
+	for i, request := range requests {
+		if request.Key = request.hash(s.plan.Seed); s.tried[request.Key] {
 			continue
 		}
-		s.tried[job.Key] = true
-		if !s.submit(job, func(t Tally) { tallies[i] = &t }) {
+		s.tried[request.Key] = true
+		if !s.submit(request, func(t Tally) { tallies[i] = &t }) {
 			break
 		}
 	}
 	s.await()
 	for i, t := range tallies {
 		if t != nil {
-			fits[i] = s.take(jobs[i], *t)
+			fits[i] = s.take(requests[i], *t)
 		}
 	}
 	return fits
@@ -109,18 +109,18 @@ func (s *search) round(jobs []*Job) []*Fit {
 const unmoved = 1e-3
 
 // take adds a tally to its cell, whose best fit can only get better.
-func (s *search) take(job *Job, t Tally) *Fit {
+func (s *search) take(request *Request, t Tally) *Fit {
 	if t.Partial && t.Fits == 0 {
 		return nil
 	}
-	c := s.cells[job.Cell.Q.String()]
+	c := s.cells[request.Cell.Q.String()]
 	if c == nil {
-		c = &cell{Cell: job.Cell}
-		s.cells[job.Cell.Q.String()] = c
+		c = &cell{Cell: request.Cell}
+		s.cells[request.Cell.Q.String()] = c
 	}
 	s.fits, s.iterations, s.warmup = s.fits+int64(t.Fits), s.iterations+t.Iterations, s.warmup+t.Warmup
 	c.partial, c.givenUp = c.partial || t.Partial, c.givenUp || t.GivenUp > 0
-	if job.Move == trial.Random && job.Salt == s.plan.Salt {
+	if request.Move == moves.Random && request.Salt == s.plan.Salt {
 		c.starts, c.failed = c.starts+t.Fits, c.failed+t.Failed
 	} else {
 		c.refits += t.Fits
@@ -128,30 +128,30 @@ func (s *search) take(job *Job, t Tally) *Fit {
 	if t.Number < 0 {
 		return nil
 	}
-	found := s.fitOf(job, t.Best, t.Number)
+	found := s.fitOf(request, t.Best, t.Number)
 	// A fit that was at its optimum already gains nothing from running on, so its model is not replaced.
-	if job.Move == trial.Continue && job.Links[0].Parent == c.best && found.converged && math.Abs(found.LogLik-c.best.LogLik) < unmoved {
+	if request.Move == moves.Continue && request.Links[0].Parent == c.best && found.converged && math.Abs(found.LogLik-c.best.LogLik) < unmoved {
 		c.best.converged = true
 	}
 	count := 1
-	if len(job.Links) == 0 {
+	if len(request.Links) == 0 {
 		count = t.Near
 	}
-	c.meet(found, count, job.Needs(found.Score))
-	if !job.Needs(found.Score) {
+	c.meet(found, count, request.Needs(found.Score))
+	if !request.Needs(found.Score) {
 		return nil
 	}
 	return found
 }
 
-func (s *search) fitOf(job *Job, outcome task.Outcome, number int) *Fit {
+func (s *search) fitOf(request *Request, outcome task.Outcome, number int) *Fit {
 	f := &Fit{
-		Cell: job.Cell, Score: outcome.Score, BIC: s.bic(job.Cell.Q, outcome.LogLik), Key: job.Key, Number: number,
-		converged: outcome.Status == fit.Converged && job.Tol <= s.plan.Tol,
-		root:      binary.LittleEndian.Uint64(job.Key[:]),
+		Cell: request.Cell, Score: outcome.Score, BIC: s.bic(request.Cell.Q, outcome.LogLik), Key: request.Key, Number: number,
+		converged: outcome.Status == fit.Converged && request.Tol <= s.plan.Tol,
+		root:      binary.LittleEndian.Uint64(request.Key[:]),
 	}
-	if len(job.Links) > 0 {
-		f.root = job.Links[number%len(job.Links)].Parent.root
+	if len(request.Links) > 0 {
+		f.root = request.Links[number%len(request.Links)].Parent.root
 	}
 	return f
 }

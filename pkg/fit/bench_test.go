@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/curvesweep/curvesweep/internal/plainfit"
+	"github.com/curvesweep/curvesweep/internal/testkit/plainfit"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/curvesweep/curvesweep/internal/constraint"
+	"github.com/curvesweep/curvesweep/internal/numeric/constraint"
 	"github.com/curvesweep/curvesweep/pkg/fit/internal/kernel"
 )
 

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
-	"github.com/curvesweep/curvesweep/internal/plainfit"
+	"github.com/curvesweep/curvesweep/internal/testkit/plainfit"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 )
 

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/curvesweep/curvesweep/internal/plainfit"
-	"github.com/curvesweep/curvesweep/internal/testenv"
+	"github.com/curvesweep/curvesweep/internal/testkit/plainfit"
+	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
 	"github.com/curvesweep/curvesweep/pkg/basis"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 )

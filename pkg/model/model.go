@@ -11,18 +11,18 @@ import (
 	"strconv"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
-	"github.com/curvesweep/curvesweep/internal/saved"
+	"github.com/curvesweep/curvesweep/internal/output/modelfile"
 )
 
 // Model is a fitted mixture together with the smoothing of its training curves.
 // It is safe for concurrent use.
 type Model struct {
-	saved *saved.Model
+	saved *modelfile.Model
 }
 
 // Load reads a model.json. It refuses a damaged file, and one of a newer format.
 func Load(r io.Reader) (*Model, error) {
-	m, err := saved.Read(r)
+	m, err := modelfile.Read(r)
 	if err != nil {
 		return nil, err
 	}
@@ -32,7 +32,7 @@ func Load(r io.Reader) (*Model, error) {
 // Channels names the model's channels in order. A model of one channel gives one empty name.
 func (m *Model) Channels() []string {
 	var names []string
-	for _, channel := range m.saved.Recipe().Channels {
+	for _, channel := range m.saved.Preparation().Channels {
 		names = append(names, channel.Name)
 	}
 	return names
@@ -75,7 +75,7 @@ type Verdict struct {
 
 // Predict gives an assignment for each curve. One call for many curves is much quicker than many calls.
 func (m *Model) Predict(list ...Curve) ([]Assignment, error) {
-	set := &curves.Set{IDs: make([]string, len(list)), Axis: m.saved.Recipe().Axis}
+	set := &curves.Set{IDs: make([]string, len(list)), Axis: m.saved.Preparation().Axis}
 	for _, name := range m.Channels() {
 		set.Channels = append(set.Channels, curves.Channel{Name: name, Source: "model", Curves: make([]curves.Curve, len(list))})
 	}
@@ -96,7 +96,7 @@ func (m *Model) Predict(list ...Curve) ([]Assignment, error) {
 		return nil, err
 	}
 	assignments := make([]Assignment, len(list))
-	m.saved.Assign(data, nil, func(a saved.Assignment) bool {
+	m.saved.Assign(data, nil, func(a modelfile.Assignment) bool {
 		assignments[a.Row] = Assignment{
 			Cluster: a.Cluster, Reason: a.Reason, Trimmed: a.Trimmed,
 			LogDensity: a.LogDensity, Posterior: slices.Clone(a.Posterior),

@@ -18,7 +18,7 @@ import (
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 
-	"github.com/curvesweep/curvesweep/internal/netfs"
+	"github.com/curvesweep/curvesweep/internal/sys/netfs"
 )
 
 var (

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/curvesweep/curvesweep/internal/testenv"
+	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
 	"github.com/curvesweep/curvesweep/test/rig"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/curvesweep/curvesweep/internal/csvtable"
-	"github.com/curvesweep/curvesweep/internal/testenv"
+	"github.com/curvesweep/curvesweep/internal/testkit/csvtable"
+	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
 	"github.com/curvesweep/curvesweep/test/rig"
 )
 

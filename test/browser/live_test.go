@@ -12,7 +12,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/curvesweep/curvesweep/internal/monitor"
+	"github.com/curvesweep/curvesweep/internal/output/live"
 	"github.com/curvesweep/curvesweep/internal/progress"
 )
 
@@ -100,7 +100,7 @@ func TestLivePageFollowsASweep(t *testing.T) {
 
 func TestLivePageShowsTextAsTextOnAPhone(t *testing.T) {
 	needChromium(t)
-	server, err := monitor.ServeSweep("0", func() progress.Snapshot {
+	server, err := live.ServeSweep("0", func() progress.Snapshot {
 		return progress.Snapshot{
 			State: progress.Running, Share: 0.429, Fits: 1234567, SecondsLeft: new(3725.0),
 			Workers: []progress.Worker{{Name: scriptID, Kernel: imageID}},

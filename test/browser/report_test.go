@@ -12,8 +12,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/curvesweep/curvesweep/internal/csvtable"
-	"github.com/curvesweep/curvesweep/internal/testenv"
+	"github.com/curvesweep/curvesweep/internal/testkit/csvtable"
+	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
 )
 
 const (

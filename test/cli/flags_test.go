@@ -7,7 +7,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/curvesweep/curvesweep/internal/testenv"
+	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
 	"github.com/curvesweep/curvesweep/test/rig"
 )
 

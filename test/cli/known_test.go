@@ -10,7 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/curvesweep/curvesweep/internal/testenv"
+	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
 )
 
 // The figures are those of an independent implementation.

@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"github.com/curvesweep/curvesweep/internal/progress"
-	"github.com/curvesweep/curvesweep/internal/testenv"
+	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
 	"github.com/curvesweep/curvesweep/pkg/store"
 	"github.com/curvesweep/curvesweep/test/rig"
 )

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/curvesweep/curvesweep/internal/testenv"
+	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
 )
 
 var (

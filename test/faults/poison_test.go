@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/curvesweep/curvesweep/internal/progress"
-	"github.com/curvesweep/curvesweep/internal/trial"
+	"github.com/curvesweep/curvesweep/internal/search/moves"
 	"github.com/curvesweep/curvesweep/pkg/task"
 	"github.com/curvesweep/curvesweep/test/rig"
 )
@@ -18,7 +18,7 @@ const poisonName = "k2_alpha0.1_d10 q=1|2, random start 7"
 func poisoned(t *task.Task) bool {
 	return slices.ContainsFunc(t.Batches, func(b task.Batch) bool {
 		r := b.Recipe
-		return r.Move == trial.Random && r.Salt == 0 && r.Cell.String() == "k2_alpha0.1_d10 q=1|2" && b.First <= 7 && 7 < b.First+b.Count
+		return r.Move == moves.Random && r.Salt == 0 && r.Cell.String() == "k2_alpha0.1_d10 q=1|2" && b.First <= 7 && 7 < b.First+b.Count
 	})
 }
 

@@ -15,10 +15,10 @@ import (
 	"testing"
 
 	"github.com/curvesweep/curvesweep/internal/cli"
+	"github.com/curvesweep/curvesweep/internal/fleet/queue"
+	"github.com/curvesweep/curvesweep/internal/fleet/worker"
 	"github.com/curvesweep/curvesweep/internal/packed"
-	"github.com/curvesweep/curvesweep/internal/queue"
-	"github.com/curvesweep/curvesweep/internal/trial"
-	"github.com/curvesweep/curvesweep/internal/worker"
+	"github.com/curvesweep/curvesweep/internal/search/moves"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 	"github.com/curvesweep/curvesweep/test/rig"
@@ -56,7 +56,7 @@ func when(matches func(*task.Task) bool, o order) policy {
 }
 
 func refining(t *task.Task) bool {
-	return slices.ContainsFunc(t.Batches, func(b task.Batch) bool { return b.Recipe.Move != trial.Random || b.Recipe.Salt != 0 })
+	return slices.ContainsFunc(t.Batches, func(b task.Batch) bool { return b.Recipe.Move != moves.Random || b.Recipe.Salt != 0 })
 }
 
 func fitsOf(t *task.Task) (fits int) {
@@ -187,14 +187,14 @@ func runPuppet(url string) {
 		}
 	}()
 	w := worker.New(worker.Options{Slots: 1, Kernel: kernel, Log: console.Log, NewRunner: func(k fit.Kernel) worker.Runner {
-		runner.real = trial.NewRunner(k)
+		runner.real = moves.NewRunner(k)
 		return runner
 	}})
 	console.Exit(w.Run(console.UntilSignal(), func(ctx context.Context) (*queue.Conn, error) { return broker.Connect(ctx, console.Log) }))
 }
 
 type obedient struct {
-	real    *trial.Runner
+	real    *moves.Runner
 	answers chan answer
 	asked   int
 }

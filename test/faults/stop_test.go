@@ -8,9 +8,9 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/curvesweep/curvesweep/internal/pilot"
 	"github.com/curvesweep/curvesweep/internal/progress"
 	"github.com/curvesweep/curvesweep/internal/search"
+	"github.com/curvesweep/curvesweep/internal/search/pilot"
 	"github.com/curvesweep/curvesweep/pkg/task"
 	"github.com/curvesweep/curvesweep/test/rig"
 )

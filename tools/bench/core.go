@@ -8,8 +8,8 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/curvesweep/curvesweep/internal/plainfit"
-	"github.com/curvesweep/curvesweep/internal/workdir"
+	"github.com/curvesweep/curvesweep/internal/run/workdir"
+	"github.com/curvesweep/curvesweep/internal/testkit/plainfit"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 	"github.com/curvesweep/curvesweep/tools/internal/study"

@@ -11,8 +11,8 @@ import (
 	"path/filepath"
 	"strconv"
 
-	"github.com/curvesweep/curvesweep/internal/atomicfile"
-	"github.com/curvesweep/curvesweep/internal/simulate"
+	"github.com/curvesweep/curvesweep/internal/curves/simulate"
+	"github.com/curvesweep/curvesweep/internal/sys/atomicfile"
 )
 
 // simulated writes the paper's scenario 1 (iii), which adds a curve for every nine good ones.

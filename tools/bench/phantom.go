@@ -13,9 +13,9 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"github.com/curvesweep/curvesweep/internal/fleet/queue"
+	"github.com/curvesweep/curvesweep/internal/fleet/worker"
 	"github.com/curvesweep/curvesweep/internal/packed"
-	"github.com/curvesweep/curvesweep/internal/queue"
-	"github.com/curvesweep/curvesweep/internal/worker"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )

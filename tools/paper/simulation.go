@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/curvesweep/curvesweep/internal/csvtable"
+	"github.com/curvesweep/curvesweep/internal/testkit/csvtable"
 	"github.com/curvesweep/curvesweep/tools/internal/study"
 )
 

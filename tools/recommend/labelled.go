@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/curvesweep/curvesweep/internal/agreement"
-	"github.com/curvesweep/curvesweep/internal/csvtable"
+	"github.com/curvesweep/curvesweep/internal/answer/agreement"
+	"github.com/curvesweep/curvesweep/internal/testkit/csvtable"
 	"github.com/curvesweep/curvesweep/tools/internal/study"
 )
 

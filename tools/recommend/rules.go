@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/curvesweep/curvesweep/internal/agreement"
-	"github.com/curvesweep/curvesweep/internal/csvtable"
+	"github.com/curvesweep/curvesweep/internal/answer/agreement"
+	"github.com/curvesweep/curvesweep/internal/testkit/csvtable"
 	"github.com/curvesweep/curvesweep/tools/internal/study"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/curvesweep/curvesweep/internal/csvtable"
+	"github.com/curvesweep/curvesweep/internal/testkit/csvtable"
 	"github.com/curvesweep/curvesweep/tools/internal/study"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/curvesweep/curvesweep/internal/findings"
-	"github.com/curvesweep/curvesweep/internal/plainfit"
+	"github.com/curvesweep/curvesweep/internal/testkit/plainfit"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/tools/internal/study"
 )

@@ -9,7 +9,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/curvesweep/curvesweep/internal/findings"
-	"github.com/curvesweep/curvesweep/internal/workdir"
+	"github.com/curvesweep/curvesweep/internal/run/workdir"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/tools/internal/study"
 )

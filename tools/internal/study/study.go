@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/curvesweep/curvesweep/internal/csvtable"
+	"github.com/curvesweep/curvesweep/internal/testkit/csvtable"
 )
 
 // Options are the flags that every study has.

@@ -1,0 +1,93 @@
+package smooth
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/curvesweep/curvesweep/internal/curves"
+)
+
+const (
+	// largestValue leaves room to square and add values within float64.
+	largestValue = 1e100
+	// fewestPoints is the least that shows a shape.
+	fewestPoints = 3
+)
+
+// crop is the part of a curve within a range, or all of it for the zero range.
+func crop(curve curves.Curve, within Range) curves.Curve {
+	if within == (Range{}) {
+		return curve
+	}
+	from, _ := slices.BinarySearch(curve.Args, within.Lo)
+	to, found := slices.BinarySearch(curve.Args, within.Hi)
+	if found {
+		to++
+	}
+	return curves.Curve{Args: curve.Args[from:to], Values: curve.Values[from:to]}
+}
+
+// flaw is the reason why a cropped curve cannot be fitted, or empty.
+func (r *Preparation) flaw(curve curves.Curve, channel int) string {
+	reason, need := "", r.Channels[channel].MinPoints
+	switch points := len(curve.Values); {
+	case points == 0:
+		reason = "no values"
+	case points < need:
+		reason = fmt.Sprintf("too few points (%d of the %d needed)", points, need)
+	default:
+		for i, value := range curve.Values {
+			if math.Abs(value) > largestValue && r.Transform != Log {
+				reason = fmt.Sprintf("the value %g at %s is too large to square", value, r.Axis.Format(curve.Args[i]))
+				break
+			}
+			if value <= 0 && r.Transform == Log {
+				reason = fmt.Sprintf("the value %g at %s has no logarithm", value, r.Axis.Format(curve.Args[i]))
+				break
+			}
+		}
+	}
+	if reason != "" && len(r.Channels) > 1 {
+		reason += " in " + r.Channels[channel].Name
+	}
+	return reason
+}
+
+// sift splits the rows of a set into those that can be fitted in every channel, and the rest.
+func (r *Preparation) sift(set *curves.Set, within []Range) (rows []int, leftOut []LeftOut) {
+	rows = make([]int, 0, len(set.IDs))
+	for row := range set.IDs {
+		reason := ""
+		for c := 0; c < len(set.Channels) && reason == ""; c++ {
+			reason = r.flaw(crop(set.Channels[c].Curves[row], within[c]), c)
+		}
+		if reason == "" {
+			rows = append(rows, row)
+		} else {
+			leftOut = append(leftOut, LeftOut{Row: row, Reason: reason})
+		}
+	}
+	return rows, leftOut
+}
+
+// nameLeftOut lists the first curves that were left out, with their reasons.
+func nameLeftOut(ids []string, leftOut []LeftOut) string {
+	const shown = 10
+	var names []string
+	for _, curve := range leftOut[:min(shown, len(leftOut))] {
+		names = append(names, fmt.Sprintf("%.60s: %s", ids[curve.Row], curve.Reason))
+	}
+	if len(leftOut) > shown {
+		names = append(names, fmt.Sprintf("and %d more, named in the assignments", len(leftOut)-shown))
+	}
+	return strings.Join(names, "; ")
+}
+
+func leftOutWarnings(ids []string, leftOut []LeftOut) []string {
+	if len(leftOut) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("left out %d of the %d curves. %s", len(leftOut), len(ids), nameLeftOut(ids, leftOut))}
+}

@@ -1,0 +1,77 @@
+package modelfile
+
+import (
+	"bufio"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/smooth"
+)
+
+// WriteAssignments writes assignments.csv: a row for every curve read, with trimmed as for
+// [Model.Assign]. An outlier rule adds its columns. If any curve was left out, the last column is
+// the reason, and such a curve's other cells are empty.
+func (m *Model) WriteAssignments(w io.Writer, data *smooth.Dataset, trimmed []bool) error {
+	columns := []string{"id", "cluster", "trimmed", "log_density"}
+	for g := range m.parameters.Mixture.Clusters {
+		columns = append(columns, "p"+strconv.Itoa(g+1))
+	}
+	if m.parameters.Outliers != nil {
+		columns = append(columns, "outlier", "outlier_score", "outlier_direction", "doubtful")
+	}
+	blanks := strings.Repeat(",", len(columns)-1)
+	if len(data.LeftOut) > 0 {
+		columns = append(columns, "reason")
+	}
+	out := bufio.NewWriterSize(w, 1<<16)
+	_, err := out.WriteString(strings.Join(columns, ",") + "\n")
+	var line []byte
+	m.Assign(data, trimmed, func(a Assignment) bool {
+		line = appendText(line[:0], data.IDs[a.Row])
+		if a.Reason == "" {
+			line = appendResult(line, a)
+		} else {
+			line = append(line, blanks...)
+		}
+		if len(data.LeftOut) > 0 {
+			line = appendText(append(line, ','), a.Reason)
+		}
+		line = append(line, '\n')
+		_, err = out.Write(line)
+		return err == nil
+	})
+	if err != nil {
+		return err
+	}
+	return out.Flush()
+}
+
+func appendResult(line []byte, a Assignment) []byte {
+	line = strconv.AppendInt(append(line, ','), int64(a.Cluster), 10)
+	line = strconv.AppendBool(append(line, ','), a.Trimmed)
+	line = appendNumber(line, a.LogDensity)
+	for _, p := range a.Posterior {
+		line = appendNumber(line, p)
+	}
+	if a.Verdict != nil {
+		line = strconv.AppendBool(append(line, ','), a.Verdict.Outlier)
+		line = appendNumber(line, a.Verdict.Score)
+		line = append(append(line, ','), a.Verdict.Direction.String()...)
+		line = strconv.AppendBool(append(line, ','), a.Verdict.Doubtful)
+	}
+	return line
+}
+
+func appendNumber(line []byte, x float64) []byte {
+	return strconv.AppendFloat(append(line, ','), x, 'g', -1, 64)
+}
+
+// appendText also quotes semicolons and tabs, at which a spreadsheet could start a new cell.
+func appendText(line []byte, text string) []byte {
+	if text = curves.Defuse(text); strings.ContainsAny(text, ",;\t\"\r\n") {
+		text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+	}
+	return append(line, text...)
+}

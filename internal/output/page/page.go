@@ -1,0 +1,118 @@
+// Package page draws a sweep's results: report.html, and the main figures as SVG files.
+//
+// The results are first boiled down to a content of bounded size, whatever the number of curves,
+// settings or cells. The page carries it as JSON and draws it with the scripts in assets/. The
+// figures are drawn from the same content, so that the two cannot disagree.
+package page
+
+import (
+	"embed"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/curvesweep/curvesweep/internal/answer"
+	"github.com/curvesweep/curvesweep/internal/curves/smooth"
+	"github.com/curvesweep/curvesweep/internal/findings"
+	"github.com/curvesweep/curvesweep/internal/output/web"
+)
+
+// Input is all that the page shows.
+type Input struct {
+	Dataset *smooth.Dataset
+	Sweep   findings.Sweep
+	Run     findings.Run
+	// Answer is nil when there is no winner.
+	Answer *answer.Answer
+	// Groups is the answer's cluster, from 0, for each row of the coordinates.
+	Groups []int
+	// Stats has one entry for each of Sweep.Winners.
+	Stats []WinnerStats
+}
+
+// WinnerStats is what a winner makes of all the curves.
+type WinnerStats struct {
+	// Sizes counts the kept curves of each cluster.
+	Sizes []int
+	// TrimBelow is the lowest log density of a kept curve.
+	TrimBelow float64
+	// CCR and ARI score the winner against the labels, if there are any.
+	CCR, ARI float64
+}
+
+// File is one output. Its name is a path with slashes, within the output folder.
+type File struct {
+	Name    string
+	Content []byte
+}
+
+const reportName = "report.html"
+
+// Names lists every file that Render can yield.
+func Names() []string {
+	names := []string{reportName}
+	for _, figure := range figures() {
+		names = append(names, figure.name)
+	}
+	return names
+}
+
+// Render yields report.html and, if there is an answer, the figures.
+func Render(in Input) ([]File, error) {
+	c, err := newContent(&in)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", reportName, err)
+	}
+	html, err := c.html()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", reportName, err)
+	}
+	files := []File{{reportName, html}}
+	if c.Answer == nil {
+		return files, nil
+	}
+	for _, figure := range figures() {
+		svg, err := figure.compose(c).svg()
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", figure.name, err)
+		}
+		files = append(files, File{figure.name, svg})
+	}
+	return files, nil
+}
+
+//go:embed assets
+var assets embed.FS
+
+func (c *content) html() ([]byte, error) {
+	data, err := json.Marshal(c)
+	if err != nil {
+		return nil, err
+	}
+	return web.Document{
+		Title: c.Headline + " · curvesweep",
+		Body:  joinAssets("report.html"),
+		Style: joinAssets("layout.css", "charts.css") + paletteStyle(),
+		Script: joinAssets("data.js", "chart.js", "controls.js", "curveplot.js", "viewer.js",
+			"answer.js", "clusters.js", "settings.js", "evidence.js", "record.js", "main.js"),
+		Data: data,
+	}.HTML(), nil
+}
+
+func joinAssets(names ...string) string {
+	var joined strings.Builder
+	for _, name := range names {
+		text, err := assets.ReadFile("assets/" + name)
+		if err != nil {
+			panic(err) // the names are constants
+		}
+		joined.Write(text)
+	}
+	return joined.String()
+}
+
+// winner is the index of the answer's setting among the winners.
+func (in *Input) winner() int {
+	return slices.IndexFunc(in.Sweep.Winners, func(w findings.Winner) bool { return w.Setting == in.Answer.Setting })
+}

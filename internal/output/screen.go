@@ -1,0 +1,179 @@
+package output
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/curvesweep/curvesweep/internal/answer/outlier"
+	"github.com/curvesweep/curvesweep/internal/findings"
+	"github.com/curvesweep/curvesweep/internal/progress"
+)
+
+const (
+	textWidth     = 80
+	outliersNamed = 8
+	widestID      = 30
+)
+
+// Print shows the winners with their evidence, then the answer, then where the files are.
+func (s *Summary) Print(w io.Writer) {
+	var out strings.Builder
+	if s.answer == nil {
+		fmt.Fprintln(&out, "No setting has a winner.")
+	} else {
+		s.printWinners(&out)
+		fmt.Fprintln(&out)
+		s.printAnswer(&out)
+		s.printAlternatives(&out)
+	}
+	fmt.Fprintln(&out)
+	switch s.run.State {
+	case progress.Partial, progress.Running:
+		paragraph(&out, "", "These results are partial, and may change. Run the same command again to finish the sweep.")
+	case progress.Incomplete:
+		paragraph(&out, "", "These results are incomplete: summary.json lists the fits that had to be given up.")
+	case progress.Done:
+	}
+	s.printFiles(&out)
+	_, _ = io.WriteString(w, out.String()) // The files are safe, and a closed pipe is the reader's choice.
+}
+
+func (s *Summary) printAnswer(out *strings.Builder) {
+	winner := s.sweep.Winners[s.chosen]
+	fmt.Fprintf(out, "%s: %s\n", pick(s.answer.Picked, "Chosen", "Recommended"), winner.Name())
+	sizes := make([]int, winner.K)
+	for i, g := range s.groups {
+		if !s.answer.Verdicts[i].Outlier {
+			sizes[g]++
+		}
+	}
+	paragraph(out, "  ", fmt.Sprintf("%s of %s curves, outliers apart. %s", count(winner.K, "cluster"), list(sizes), s.answer.Reason))
+	if slices.Contains(winner.Flags, findings.MoreStarts) {
+		paragraph(out, "  ", "The search may have missed a better fit for this setting: raise --starts.")
+	}
+	for _, note := range s.answer.Notes {
+		paragraph(out, "  ", note)
+	}
+	s.printOutliers(out)
+	if doubtful := s.doubtful(); doubtful > 0 {
+		fmt.Fprintf(out, "Doubtful: %s between two clusters\n", count(doubtful, "curve"))
+	}
+}
+
+func (s *Summary) printOutliers(out *strings.Builder) {
+	outliers := s.outliers()
+	fmt.Fprintf(out, "Outliers: %d of %d curves\n", len(outliers), len(s.rows))
+	if len(outliers) == 0 {
+		return
+	}
+	directions := map[outlier.Direction]int{}
+	for _, i := range outliers {
+		directions[s.answer.Verdicts[i].Direction]++
+	}
+	var names []string
+	for _, i := range outliers[:min(len(outliers), outliersNamed)] {
+		names = append(names, printable(s.data.IDs[s.rows[i]]))
+	}
+	paragraph(out, "  ", fmt.Sprintf("%d far along the nearest cluster's axes, %d far off them, %d both.",
+		directions[outlier.Along], directions[outlier.Off], directions[outlier.Both]))
+	paragraph(out, "  ", "Farthest first: "+strings.Join(names, ", ")+pick(len(outliers) > len(names), ", ...", ""))
+}
+
+func (s *Summary) printAlternatives(out *strings.Builder) {
+	alternatives := s.answer.Solutions[1:]
+	if len(alternatives) == 0 {
+		return
+	}
+	fmt.Fprintln(out, "Alternatives (switch with `coordinator report DIR --setting NAME`):")
+	width := 0
+	for _, solution := range alternatives {
+		width = max(width, len(solution.Setting.Name()))
+	}
+	for _, solution := range alternatives {
+		fmt.Fprintf(out, "  %-*s  found by %s, ARI %.2f with the answer\n",
+			width, solution.Setting.Name(), count(len(solution.StableOver), "setting"), solution.ARI)
+	}
+}
+
+func (s *Summary) printFiles(out *strings.Builder) {
+	fmt.Fprintf(out, "Files in %s\n", filepath.Clean(s.dir))
+	fmt.Fprintln(out, "  report.html      open this in a browser")
+	if s.answer != nil {
+		fmt.Fprintln(out, "  assignments.csv  each curve's cluster, and whether it is an outlier")
+		fmt.Fprintln(out, "  model.json       for `coordinator predict`")
+	}
+	fmt.Fprintln(out, "  winners.csv, cells.csv, summary.json"+pick(s.answer != nil, ", settings/, figures/", ""))
+}
+
+// outliers lists their rows, the farthest first.
+func (s *Summary) outliers() []int {
+	var rows []int
+	verdicts := s.answer.Verdicts
+	for i, verdict := range verdicts {
+		if verdict.Outlier {
+			rows = append(rows, i)
+		}
+	}
+	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(verdicts[b].Score, verdicts[a].Score) })
+	return rows
+}
+
+func (s *Summary) doubtful() int {
+	total := 0
+	for _, verdict := range s.answer.Verdicts {
+		if verdict.Doubtful {
+			total++
+		}
+	}
+	return total
+}
+
+// printable shortens a user's id, and keeps it from steering the terminal.
+func printable(id string) string {
+	if runes := []rune(id); len(runes) > widestID {
+		id = string(runes[:widestID-3]) + "..."
+	}
+	if strings.ContainsFunc(id, func(r rune) bool { return !unicode.IsPrint(r) }) {
+		return strconv.Quote(id)
+	}
+	return id
+}
+
+func count(n int, noun string) string {
+	return fmt.Sprintf("%d %s%s", n, noun, pick(n == 1, "", "s"))
+}
+
+func list(numbers []int) string {
+	var text strings.Builder
+	for i, n := range numbers {
+		if i > 0 {
+			text.WriteString(pick(i == len(numbers)-1, " and ", ", "))
+		}
+		text.WriteString(strconv.Itoa(n))
+	}
+	return text.String()
+}
+
+// paragraph wraps text between words.
+func paragraph(out *strings.Builder, indent, text string) {
+	line := indent
+	for word := range strings.FieldsSeq(text) {
+		switch {
+		case line == indent:
+			line += word
+		case utf8.RuneCountInString(line+" "+word) > textWidth:
+			fmt.Fprintln(out, line)
+			line = indent + word
+		default:
+			line += " " + word
+		}
+	}
+	fmt.Fprintln(out, line)
+}

@@ -1,0 +1,108 @@
+// Package engine carries out a plan. The planner says which fits are needed, the ledger answers from
+// the store where it can, the dispatcher cuts the rest into tasks, and one loop does the I/O.
+//
+// The store is the truth and the broker is disposable. A result is committed before it is
+// acknowledged, and a sweep is done when the store covers every fit, never because a queue is empty.
+package engine
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"github.com/curvesweep/curvesweep/internal/findings"
+	"github.com/curvesweep/curvesweep/internal/fleet/queue"
+	"github.com/curvesweep/curvesweep/internal/progress"
+	"github.com/curvesweep/curvesweep/internal/search"
+	"github.com/curvesweep/curvesweep/pkg/fit"
+	"github.com/curvesweep/curvesweep/pkg/store"
+)
+
+// Config is what a sweep needs.
+type Config struct {
+	Plan  *search.Plan
+	Data  *fit.Data
+	Store *store.Store
+	// Blank says that the store holds no fits yet.
+	Blank bool
+	// Open gives the queue. It is called once, and only if there are fits to run.
+	Open func(context.Context) (*queue.Outlet, error)
+	// Watch is given a snapshot a few times a second. An error ends the sweep.
+	Watch func(progress.Snapshot) error
+	// StartWorker, if set, tells the user how to start a worker when there is none.
+	StartWorker func() string
+	Log         zerolog.Logger
+}
+
+// Result is what the store holds of a plan.
+type Result struct {
+	Sweep *findings.Sweep
+	// Run has its state, counts, kernels and given-up fits set.
+	Run      findings.Run
+	Snapshot progress.Snapshot
+}
+
+// Run does the fits that the store lacks. When ctx ends it returns what there is, as partial.
+func Run(ctx context.Context, config Config) (*Result, error) {
+	l := newLoop(config)
+	defer l.planner.Close()
+	if err := config.Store.ForgetGivenUp(); err != nil {
+		return nil, err
+	}
+	if err := l.run(ctx); err != nil {
+		return nil, err
+	}
+	return l.result()
+}
+
+// Replay reports on what the store holds of a plan, and runs no fit.
+func Replay(plan *search.Plan, data *fit.Data, st *store.Store, log zerolog.Logger) (*Result, error) {
+	return newLoop(Config{Plan: plan, Data: data, Store: st, Log: log}).result()
+}
+
+func (l *loop) result() (*Result, error) {
+	if err := l.close(); err != nil {
+		return nil, err
+	}
+	found, err := l.planner.Findings()
+	if err != nil {
+		return nil, err
+	}
+	r := &Result{Sweep: found, Snapshot: l.snapshot(time.Now())}
+	r.Run = findings.Run{State: progress.Done, NewFits: l.newFits, Kernels: slices.Sorted(maps.Keys(l.kernels)), GivenUp: l.givenUp}
+	r.Run.Fits, r.Run.Iterations = l.planner.Totals()
+	switch {
+	case l.planner.Partial():
+		r.Run.State = progress.Partial
+	case len(l.givenUp) > 0:
+		r.Run.State = progress.Incomplete
+	}
+	r.Snapshot.State, r.Snapshot.SecondsLeft, r.Snapshot.TasksInFlight = r.Run.State, nil, 0
+	r.Snapshot.Fits, r.Snapshot.Iterations = r.Run.Fits, r.Run.Iterations
+	if r.Run.State != progress.Partial {
+		r.Snapshot.Share, r.Snapshot.SecondsLeft = 1, new(0.0)
+	}
+	return r, nil
+}
+
+func (l *loop) snapshot(now time.Time) progress.Snapshot {
+	done, left := l.planner.Work()
+	if done > 0 {
+		l.share = max(l.share, done/(done+left))
+	}
+	s := progress.Snapshot{
+		State: progress.Running, Updated: now, Share: l.share,
+		Fits: l.fits, Iterations: l.iterations, FailedFits: l.failedFits, FitSeconds: l.fitSeconds,
+		FitsPerSecond: l.fitRate.rate(now), ElapsedSeconds: now.Sub(l.began).Seconds(), TasksInFlight: len(l.tasks.inFlight),
+		Workers: l.fleet.review(now), Leaders: l.planner.Leaders(), GivenUp: slices.Clone(l.givenUp),
+	}
+	if rate := l.workRate.rate(now); rate > 0 && l.fleet.slots > 0 {
+		s.SecondsLeft = new(min(left/rate, longestEstimate.Seconds()))
+	}
+	return s
+}
+
+const longestEstimate = 10_000 * 24 * time.Hour

@@ -1,0 +1,213 @@
+package engine
+
+import (
+	"context"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"github.com/curvesweep/curvesweep/internal/fleet/queue"
+	"github.com/curvesweep/curvesweep/pkg/store"
+	"github.com/curvesweep/curvesweep/pkg/task"
+)
+
+const (
+	tick = 250 * time.Millisecond
+	// resultsPerCommit bounds one transaction.
+	resultsPerCommit = 256
+)
+
+// A loop is the one goroutine that stores and sends.
+type loop struct {
+	*ledger
+	config Config
+	tasks  dispatcher
+	fleet  fleet
+	outlet *queue.Outlet
+	noise  zerolog.Logger
+
+	// healthy is false from any doubt about the broker until the queue has been made anew.
+	healthy bool
+
+	began, audited, remindAt time.Time
+	newFits                  int64
+	fitRate, workRate        meter
+	share, fitSeconds        float64
+}
+
+func newLoop(config Config) *loop {
+	l := &loop{
+		ledger: newLedger(config.Store, config.Data, config.Plan, config.Log),
+		config: config, noise: queue.Sparingly(config.Log), began: time.Now(),
+		tasks: dispatcher{backlog: backlog{data: config.Data, rules: config.Plan.Rules()}, inFlight: map[uint64]*assignment{}},
+		fleet: fleet{members: map[string]*member{}, log: config.Log},
+	}
+	l.need, l.blank = l.tasks.need, config.Blank
+	if config.StartWorker == nil {
+		// The only workers are this process's own, whose coming and going is no news.
+		l.fleet.log = zerolog.Nop()
+	}
+	return l
+}
+
+func (l *loop) run(ctx context.Context) error {
+	if err := l.stock(ctx); err != nil || l.planner.Done() || ctx.Err() != nil {
+		return err
+	}
+	var err error
+	if l.outlet, err = l.config.Open(ctx); err != nil {
+		if ctx.Err() != nil {
+			return nil // stopped while waiting for the broker
+		}
+		return err
+	}
+	defer l.outlet.Close()
+	l.audited, l.remindAt = time.Now(), time.Now().Add(time.Second)
+	l.repair(ctx)
+	ticker := time.NewTicker(tick)
+	defer ticker.Stop()
+	for err == nil {
+		if err = l.dispatch(ctx); err != nil || l.planner.Done() {
+			break
+		}
+		select {
+		case <-ctx.Done():
+			return l.receive(nil)
+		case delivery := <-l.outlet.Results():
+			err = l.receive(delivery)
+		case hello := <-l.outlet.Hellos():
+			l.hear(hello, 0)
+		case <-ticker.C:
+			err = l.upkeep(ctx)
+		}
+	}
+	return err
+}
+
+// stock takes requests from the planner until the backlog is full, so that the grid is expanded lazily.
+func (l *loop) stock(ctx context.Context) error {
+	for !l.tasks.stocked(max(1, l.fleet.slots)) && ctx.Err() == nil {
+		if more, err := l.advance(); !more || err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (l *loop) dispatch(ctx context.Context) error {
+	var messages []*task.Task
+	var assignments []*assignment
+	for {
+		if err := l.stock(ctx); err != nil || !l.healthy {
+			return err
+		}
+		id, a := l.tasks.next(max(1, l.fleet.slots))
+		if a == nil {
+			break
+		}
+		message, err := a.message(id, l.tasks.rules, l.parentModel)
+		if err != nil {
+			return err
+		}
+		messages, assignments = append(messages, message), append(assignments, a)
+	}
+	receipts, err := l.outlet.Publish(ctx, messages)
+	l.distrust(ctx, err)
+	for i, receipt := range receipts {
+		assignments[i].receipt, assignments[i].sent = receipt, time.Now()
+	}
+	return nil
+}
+
+func (l *loop) hear(hello task.Hello, fits int) {
+	now := time.Now()
+	l.fleet.hear(hello, fits, now)
+	l.fitRate.add(float64(fits), now)
+	l.workRate.add(0, now)
+	l.newFits += int64(fits)
+}
+
+// A commit is the records of one transaction, and the entries that they complete.
+type commit struct {
+	records   []store.Record
+	completed []*entry
+}
+
+func (c *commit) add(e *entry, r store.Record) {
+	if c.records = append(c.records, r); e.complete() {
+		c.completed = append(c.completed, e)
+	}
+}
+
+// receive takes a delivery, if not nil, and all that are waiting: it commits, then acknowledges.
+func (l *loop) receive(first *queue.Delivery) error {
+	var deliveries []*queue.Delivery
+	if first != nil {
+		deliveries = append(deliveries, first)
+	}
+	for len(deliveries) < resultsPerCommit && len(l.outlet.Results()) > 0 {
+		deliveries = append(deliveries, <-l.outlet.Results())
+	}
+	var c commit
+	for _, delivery := range deliveries {
+		l.take(&delivery.Result, &c)
+	}
+	if err := l.commit(&c); err != nil {
+		return err
+	}
+	for _, delivery := range deliveries {
+		l.outlet.Ack(delivery)
+	}
+	return nil
+}
+
+func (l *loop) commit(c *commit) error {
+	if len(c.records) == 0 {
+		return nil
+	}
+	if err := l.store.Commit(c.records); err != nil {
+		return err
+	}
+	for _, e := range c.completed {
+		if err := l.settle(e); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (l *loop) take(result *task.Result, c *commit) {
+	a := l.tasks.land(result.Task)
+	switch {
+	case a == nil:
+		l.log.Debug().Uint64("task", result.Task).Msg("dropped a late or repeated result")
+	case result.Fate == task.Returned, result.Fate == task.Lost && !l.outlet.Unbroken():
+		l.log.Debug().Uint64("task", result.Task).Str("reason", result.Reason).Msg("a task was handed back")
+		l.tasks.retry(a)
+	case result.Fate != task.Done:
+		l.strike(a, result.Fate, result.Reason, c)
+	case !a.answeredBy(result):
+		l.strike(a, task.Failed, "its result did not match it", c)
+	default:
+		l.hear(result.Worker, a.fits())
+		l.tasks.observe(a, result.Seconds)
+		l.fitSeconds += result.Seconds
+		for i, p := range a.pieces {
+			r := l.accept(p, &result.Reports[i], result.Worker.Kernel)
+			l.workRate.add(l.absorb(p.entry, &r), l.workRate.last)
+			c.add(p.entry, r)
+		}
+	}
+}
+
+func (l *loop) strike(a *assignment, fate task.Fate, reason string, c *commit) {
+	if l.tasks.strike(a, fate) {
+		l.noise.Warn().Str("reason", reason).Int("fits", a.fits()).Msg("a task came to nothing, and is tried again")
+		return
+	}
+	if reason == "" {
+		reason = string(fate)
+	}
+	p := a.pieces[0]
+	c.add(p.entry, l.giveUp(p.entry, p.first, reason))
+}

@@ -1,0 +1,84 @@
+package search
+
+import (
+	"github.com/curvesweep/curvesweep/internal/progress"
+	"github.com/curvesweep/curvesweep/internal/search/moves"
+	"github.com/curvesweep/curvesweep/pkg/task"
+)
+
+// A tracker follows a search for display, fit by fit. No decision reads it.
+type tracker struct {
+	// expected and done are in iterations. A random start counts as the most that it may take.
+	expected, done float64
+	leader         *Fit
+}
+
+func (s *search) startCost() float64 {
+	steps := int64(s.plan.MaxIter + 1)
+	if moves.OnSubsample(moves.Random, s.plan.Rules(), s.planner.data) {
+		return s.planner.cost(2, steps)
+	}
+	return float64(steps)
+}
+
+func (s *search) newTracker() tracker {
+	opening := float64(s.openingCells) * float64(s.plan.Starts) * s.startCost()
+	switch {
+	case s.plan.Refine:
+		return tracker{expected: opening + s.effort(opening).budget}
+	case s.plan.Walk:
+		return tracker{expected: opening * typicalWalk}
+	default:
+		return tracker{expected: opening}
+	}
+}
+
+// Glimpse shows the planner some outcomes of a request before its tally, for Work and Leaders. It
+// returns their work.
+func (p *Planner) Glimpse(request *Request, outcomes task.Outcomes) float64 {
+	s := request.search
+	done := float64(len(outcomes)) * s.startCost()
+	if request.Move != moves.Random {
+		done = 0
+		for _, o := range outcomes {
+			done += p.cost(int64(o.Iterations), int64(o.Warmup))
+		}
+	}
+	s.tracker.done += done
+	if best := outcomes.Best(); best >= 0 {
+		if f := s.fitOf(request, outcomes[best], 0); f.outranks(s.tracker.leader) {
+			s.tracker.leader = f
+		}
+	}
+	return done * float64(s.setting.K)
+}
+
+// Work estimates what is done and what is left, in iterations of one cluster.
+func (p *Planner) Work() (done, left float64) {
+	for _, s := range p.searches {
+		k := float64(s.setting.K)
+		done += k * s.tracker.done
+		if !s.ended || s.partial {
+			left += k * max(s.tracker.expected-s.tracker.done, s.tracker.expected/1000)
+		}
+	}
+	return done, left
+}
+
+// Leaders lists the best cell of each setting so far.
+func (p *Planner) Leaders() []progress.Leader {
+	leaders := []progress.Leader{}
+	for _, s := range p.searches {
+		if f := s.tracker.leader; f != nil {
+			leaders = append(leaders, progress.Leader{
+				Setting: s.setting.Name(), Q: f.Cell.Q.String(), LogLik: f.LogLik, BIC: f.BIC, Finished: s.ended && !s.partial,
+			})
+		}
+	}
+	return leaders
+}
+
+// Unglimpse replaces the shown leader of a request's setting, after a fit that proved false.
+func (p *Planner) Unglimpse(request *Request) {
+	request.search.tracker.leader = request.search.leader()
+}
