@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/pkg/basis"
 )
@@ -90,10 +91,10 @@ func (o splineOrder) Validate() error {
 }
 
 // loadDataset reads the files, of which "-" is standard input, and smooths their curves.
-func loadDataset(paths []string, read readFlags, basis basisFlags) (*smooth.Dataset, error) {
+func loadDataset(paths []string, reading readFlags, basis basisFlags) (*smooth.Dataset, error) {
 	// The heap is mostly blocks of numbers, which cost little to scan, and would otherwise double.
 	defer debug.SetGCPercent(debug.SetGCPercent(25))
-	set, err := curves.Read(paths, os.Stdin, read.options())
+	set, err := read.Files(paths, os.Stdin, reading.options())
 	if err != nil {
 		return nil, err
 	}

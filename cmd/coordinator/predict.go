@@ -5,7 +5,7 @@ import (
 
 	"github.com/rs/zerolog"
 
-	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read"
 	"github.com/curvesweep/curvesweep/internal/output/modelfile"
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
 )
@@ -35,7 +35,7 @@ func (c *predictCommand) Run(log zerolog.Logger) error {
 	preparation, options := model.Preparation(), c.Read.options()
 	options.Trained = &preparation.Reading
 	options.Stack = options.Stack || len(preparation.Channels) == 1
-	set, err := curves.Read(c.Files, os.Stdin, options)
+	set, err := read.Files(c.Files, os.Stdin, options)
 	if err != nil {
 		return err
 	}

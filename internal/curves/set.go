@@ -1,6 +1,5 @@
-// Package curves reads users' files into curves. It finds a file's format, encoding, separator
-// and layout by itself, and where a file can be read in two ways it stops and names the flag that
-// decides.
+// Package curves has the types that hold curves, and the options that say how a file was read.
+// Their JSON is part of sweep.db and model.json.
 package curves
 
 import (
@@ -13,6 +12,9 @@ import (
 	"strconv"
 	"time"
 )
+
+// MaxPoints is the most points that one curve may have.
+const MaxPoints = 250_000
 
 // Set is the curves of one or more files, in the order of their first appearance.
 type Set struct {
@@ -66,12 +68,12 @@ const (
 	Calendar AxisKind = "calendar"
 )
 
-// Format writes an argument so that Read takes it back: as a number, or as a date.
+// Format writes an argument so that it can be read back: as a number, or as a date.
 func (a Axis) Format(arg float64) string {
 	if a.Kind != Calendar {
 		return strconv.FormatFloat(arg, 'g', -1, 64)
 	}
-	at := time.UnixMilli(int64(math.Round(arg * secondsPerDay * 1000))).UTC()
+	at := time.UnixMilli(int64(math.Round(arg * SecondsPerDay * 1000))).UTC()
 	if arg == math.Floor(arg) {
 		return at.Format(time.DateOnly)
 	}
@@ -101,11 +103,22 @@ func (c *Channel) Grid() []float64 {
 		for _, arg := range last {
 			seen[arg] = struct{}{}
 		}
-		if len(seen)*filled > 4*points || len(seen) > maxPoints {
+		if len(seen)*filled > 4*points || len(seen) > MaxPoints {
 			return nil
 		}
 	}
 	return slices.Sorted(maps.Keys(seen))
+}
+
+// Extent is the least and the greatest argument of any curve.
+func (c *Channel) Extent() (lo, hi float64) {
+	lo, hi = math.Inf(1), math.Inf(-1)
+	for _, curve := range c.Curves {
+		if len(curve.Args) > 0 {
+			lo, hi = min(lo, curve.Args[0]), max(hi, curve.Args[len(curve.Args)-1])
+		}
+	}
+	return lo, hi
 }
 
 // Fingerprint is a hash of the ids, arguments and values. It does not depend on the form of the

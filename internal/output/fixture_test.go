@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read"
 	"github.com/curvesweep/curvesweep/internal/curves/simulate"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/internal/findings"
@@ -37,7 +38,7 @@ func sample(tb testing.TB, good int) *smooth.Dataset {
 	must(tb, simulate.Design{Scenario: 1, Contamination: simulate.Cauchy, Good: good, Seed: 1}.WriteCSV(&text))
 	header, rows, _ := strings.Cut(text.String(), "\n")
 	input := header + "\nempty,2" + strings.Repeat(",0", 101) + "\n" + rows
-	set, err := curves.Read([]string{"-"}, strings.NewReader(input), curves.Options{})
+	set, err := read.Files([]string{"-"}, strings.NewReader(input), curves.Options{})
 	must(tb, err)
 	set.Channels[0].Curves[0] = curves.Curve{}
 	data, err := smooth.Prepare(set, smooth.Options{Kind: basis.Fourier, Size: 21})

@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"github.com/curvesweep/curvesweep/internal/answer/agreement"
-	"github.com/curvesweep/curvesweep/internal/curves"
 	"github.com/curvesweep/curvesweep/internal/output/modelfile"
+	"github.com/curvesweep/curvesweep/internal/sys/csvcell"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 )
 
@@ -71,7 +71,7 @@ func writeClusters(w io.Writer, model *modelfile.Model, mixture *fit.Model, size
 	out := csv.NewWriter(w)
 	row := []string{"cluster", "size", "weight", "q"}
 	for _, name := range preparation.ArgumentNames() {
-		row = append(row, curves.Defuse(name))
+		row = append(row, csvcell.Defuse(name))
 	}
 	_ = out.Write(row) // Error reports it.
 	for g, cluster := range mixture.Clusters {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/sys/csvcell"
 	"github.com/curvesweep/curvesweep/pkg/basis"
 )
 
@@ -86,7 +87,7 @@ func (r *Preparation) ArgumentNames() []string {
 	for _, channel := range r.Channels {
 		prefix := ""
 		if len(r.Channels) > 1 {
-			prefix = curves.Defuse(channel.Name) + ":"
+			prefix = csvcell.Defuse(channel.Name) + ":"
 		}
 		for _, arg := range channel.Args {
 			names = append(names, prefix+r.Axis.Format(arg))

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read"
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
 	"github.com/curvesweep/curvesweep/pkg/basis"
 )
@@ -21,7 +22,7 @@ func FuzzPrepare(f *testing.F) {
 		f.Add("id,t,y\na,0,1\na,1,2\na,2.5,1\na,3,9\nb,0.5,3\nb,2,1\nb,4,4\nb,9,1\nc,1e-9,1\nc,7,2\nc,8,2\n", uint8(i))
 	}
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {
-		set, err := curves.Read([]string{"-"}, strings.NewReader(text), curves.Options{})
+		set, err := read.Files([]string{"-"}, strings.NewReader(text), curves.Options{})
 		if err != nil {
 			t.Skip()
 		}

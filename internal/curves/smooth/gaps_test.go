@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read"
 	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
 	"github.com/curvesweep/curvesweep/pkg/basis"
 )
@@ -135,7 +136,7 @@ func TestCurvesThatCannotBeFittedAreLeftOutWithAReason(t *testing.T) {
 
 func TestAFewGapsLeaveTheAutomaticSizeAlone(t *testing.T) {
 	for _, name := range []string{"nox.csv", "growth.csv"} {
-		set, err := curves.Read([]string{testenv.Shared(t, "data/"+name)}, nil, curves.Options{})
+		set, err := read.Files([]string{testenv.Shared(t, "data/"+name)}, nil, curves.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/curvesweep/curvesweep/internal/curves"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
+	"github.com/curvesweep/curvesweep/internal/sys/csvcell"
 )
 
 // WriteAssignments writes assignments.csv: a row for every curve read, with trimmed as for
@@ -70,7 +70,7 @@ func appendNumber(line []byte, x float64) []byte {
 
 // appendText also quotes semicolons and tabs, at which a spreadsheet could start a new cell.
 func appendText(line []byte, text string) []byte {
-	if text = curves.Defuse(text); strings.ContainsAny(text, ",;\t\"\r\n") {
+	if text = csvcell.Defuse(text); strings.ContainsAny(text, ",;\t\"\r\n") {
 		text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 	}
 	return append(line, text...)

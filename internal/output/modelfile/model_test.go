@@ -11,6 +11,7 @@ import (
 
 	"github.com/curvesweep/curvesweep/internal/answer/outlier"
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 )
@@ -36,13 +37,13 @@ func twoShapes(seed uint64, level, unit float64) string {
 	return text
 }
 
-func read(text string) *curves.Set {
-	return must(curves.Read([]string{"-"}, strings.NewReader(text), curves.Options{}))
+func readCurves(text string) *curves.Set {
+	return must(read.Files([]string{"-"}, strings.NewReader(text), curves.Options{}))
 }
 
 func train(t *testing.T, text string, alpha float64) (*smooth.Dataset, Parameters, fit.Evaluation) {
 	t.Helper()
-	data := must(smooth.Prepare(read(text), smooth.Options{Size: 5}))
+	data := must(smooth.Prepare(readCurves(text), smooth.Options{Size: 5}))
 	spec := fit.Spec{Q: []int{1, 2}, Alpha: alpha, D1: 4, D2: 4, MaxIter: 20, Tol: 1e-6}
 	mixture := must(must(fit.NewFitter(data.Coordinates, fit.Portable)).Best(t.Context(), spec, 10, 1, fit.MinGroup{}))
 	training := mixture.Evaluate(data.Coordinates, alpha)
@@ -65,7 +66,7 @@ func TestALoadedModelRepeatsItsTraining(t *testing.T) {
 			data, found, training := train(t, text, 0.1)
 			loaded := must(Read(strings.NewReader(fileOf(t, must(New(data.About.Preparation, found))))))
 			count := 0
-			loaded.Assign(must(loaded.Space().Apply(read(text), false)), nil, func(a Assignment) bool {
+			loaded.Assign(must(loaded.Space().Apply(readCurves(text), false)), nil, func(a Assignment) bool {
 				if a.Cluster != training.Group[a.Row]+1 || a.Trimmed != training.Trimmed[a.Row] || math.Abs(a.LogDensity-training.LogDensity[a.Row]) > 1e-4 {
 					t.Errorf("seed %d, units %v: got %+v, want density %v and trimmed %v", seed, units, a, training.LogDensity[a.Row], training.Trimmed[a.Row])
 				}
@@ -87,7 +88,7 @@ func TestAssignmentsFile(t *testing.T) {
 		found.Outliers = &outlier.Rule{Regions: []outlier.Region{{Center: cluster.Mean, Axes: cluster.Axes, Variances: cluster.A, AlongLimit: 1e3, OffLimit: 1e3}}}
 		m := must(Read(strings.NewReader(fileOf(t, must(New(data.About.Preparation, found))))))
 		var out bytes.Buffer
-		if err := m.WriteAssignments(&out, must(m.Space().Apply(read(fresh), false)), nil); err != nil {
+		if err := m.WriteAssignments(&out, must(m.Space().Apply(readCurves(fresh), false)), nil); err != nil {
 			t.Fatal(err)
 		}
 		lines := strings.Split(out.String(), "\n")
@@ -127,7 +128,7 @@ func TestDamagedModelsAreRefused(t *testing.T) {
 // FuzzRead checks that a model which loads can be used.
 func FuzzRead(f *testing.F) {
 	f.Add(must(os.ReadFile(fixture)))
-	set := read("id,0,1,2,3,4,5,6,7,8,9\na,0,1,2,3,4,5,6,7,8,9\nb,0,1,2,3,,,,,,\n")
+	set := readCurves("id,0,1,2,3,4,5,6,7,8,9\na,0,1,2,3,4,5,6,7,8,9\nb,0,1,2,3,,,,,,\n")
 	f.Fuzz(func(t *testing.T, text []byte) {
 		m, err := Read(bytes.NewReader(text))
 		if err != nil {

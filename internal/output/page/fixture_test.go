@@ -13,6 +13,7 @@ import (
 
 	"github.com/curvesweep/curvesweep/internal/answer"
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/progress"
@@ -51,7 +52,7 @@ func readSet(tb testing.TB, table [][]string) *curves.Set {
 	tb.Helper()
 	var text strings.Builder
 	must(tb, csv.NewWriter(&text).WriteAll(table))
-	set, err := curves.Read([]string{"-"}, strings.NewReader(text.String()), curves.Options{})
+	set, err := read.Files([]string{"-"}, strings.NewReader(text.String()), curves.Options{})
 	must(tb, err)
 	return set
 }
