@@ -23,7 +23,8 @@ func Root() (string, error) {
 }
 
 // Shared is the path of a file in the folder "shared" beside the checkout, which holds public
-// data that may not be redistributed. The test is skipped when the file is absent.
+// data that may not be redistributed. The test is skipped when the file is absent, unless
+// CURVESWEEP_TEST_SHARED=required.
 func Shared(tb testing.TB, name string) string {
 	tb.Helper()
 	root, err := Root()
@@ -32,6 +33,9 @@ func Shared(tb testing.TB, name string) string {
 	}
 	path := filepath.Join(root, "..", "shared", filepath.FromSlash(name))
 	if _, err := os.Stat(path); err != nil {
+		if os.Getenv("CURVESWEEP_TEST_SHARED") == "required" {
+			tb.Fatalf("CURVESWEEP_TEST_SHARED=required, but: %v", err)
+		}
 		tb.Skipf("needs ../shared/%s, which is not part of the repository", name)
 	}
 	return path
