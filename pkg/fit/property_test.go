@@ -131,31 +131,49 @@ func TestEverySizeAroundTheVectorWidths(t *testing.T) {
 	check(1200, 15, slices.Repeat([]int{1, 2, 3}, 8)...)
 }
 
+// Kernels may part ways where rounding decides whether a fit fails, but that must be rare.
 func TestFitsObeyTheirSpec(t *testing.T) {
+	var all, failed, disputed int
 	rapid.Check(t, func(t *rapid.T) {
 		pr := drawProblem(t)
 		d, job := dataOf(t, pr.rows), pr.drawJob(t)
+		failures := 0
 		for _, k := range fit.Kernels() {
-			o := runAll(t, fitterOf(t, d, k), job)[0]
-			if o.Status.Failed() {
-				t.Skip()
-			}
-			e, kept := vouch(t, d, job.Spec, o), 0
-			for _, size := range o.Sizes {
-				kept += size
-			}
-			if want := fit.Trimmed(len(pr.rows), job.Spec.Alpha); len(pr.rows)-kept != want || len(trimmedRows(e)) != want {
-				t.Fatalf("%v keeps %d of %d curves, and should trim %d", k, kept, len(pr.rows), want)
-			}
-			for _, c := range o.Model.Clusters {
-				for j, axis := range c.Axes {
-					if slices.Max(axis) < -slices.Min(axis) || c.A[j] > c.A[max(0, j-1)] {
-						t.Fatalf("%v: axis %d of %+v has the wrong sign or place", k, j, c)
-					}
-				}
+			if o := runAll(t, fitterOf(t, d, k), job)[0]; o.Status.Failed() {
+				failures++
+			} else {
+				obeysSpec(t, k, d, job.Spec, o)
 			}
 		}
+		all++
+		if failures == len(fit.Kernels()) {
+			failed++
+		} else if failures > 0 {
+			disputed++
+		}
 	})
+	t.Logf("of %d fits, %d failed on every kernel, and %d on some only", all, failed, disputed)
+	if failed > all/4 || disputed > all/100 {
+		t.Error("at most a quarter may fail on every kernel, and one in a hundred on some only")
+	}
+}
+
+func obeysSpec(t *rapid.T, k fit.Kernel, d *fit.Data, spec fit.Spec, o outcome) {
+	n, _ := d.Dims()
+	e, kept := vouch(t, d, spec, o), 0
+	for _, size := range o.Sizes {
+		kept += size
+	}
+	if want := fit.Trimmed(n, spec.Alpha); n-kept != want || len(trimmedRows(e)) != want {
+		t.Fatalf("%v keeps %d of %d curves, and should trim %d", k, kept, n, want)
+	}
+	for _, c := range o.Model.Clusters {
+		for j, axis := range c.Axes {
+			if slices.Max(axis) < -slices.Min(axis) || c.A[j] > c.A[max(0, j-1)] {
+				t.Fatalf("%v: axis %d of %+v has the wrong sign or place", k, j, c)
+			}
+		}
+	}
 }
 
 func TestPartitionIgnoresUnits(t *testing.T) {
