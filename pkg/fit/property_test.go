@@ -153,8 +153,8 @@ func TestFitsObeyTheirSpec(t *testing.T) {
 		}
 	})
 	t.Logf("of %d fits, %d failed on every kernel, and %d on some only", all, failed, disputed)
-	if failed > all/4 || disputed > all/100 {
-		t.Error("at most a quarter may fail on every kernel, and one in a hundred on some only")
+	if failed > all/10 || disputed > all/100 {
+		t.Error("at most a tenth may fail on every kernel, and one in a hundred on some only")
 	}
 }
 
