@@ -3,6 +3,7 @@ package main
 
 import (
 	"github.com/curvesweep/curvesweep/internal/cli"
+	"github.com/curvesweep/curvesweep/internal/sys/heap"
 )
 
 var command = cli.Command{Name: "coordinator", Description: `Clusters curves that contain outliers, by a grid search over trimmed, constrained EM.
@@ -25,8 +26,9 @@ type grammar struct {
 }
 
 func main() {
+	heap.Manage()
 	var g grammar
-	ctx, err := command.Parse(&g, cli.Args(), nil)
+	ctx, err := command.Parse(&g, cli.Args())
 	console := g.Console()
 	if err == nil {
 		err = ctx.Run(console, console.Log)

@@ -7,14 +7,15 @@ import (
 
 	"github.com/curvesweep/curvesweep/internal/curves/read"
 	"github.com/curvesweep/curvesweep/internal/output/modelfile"
+	"github.com/curvesweep/curvesweep/internal/run/options"
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
 )
 
 type predictCommand struct {
-	Model string    `arg:"" name:"model" help:"A model.json from a sweep's folder."`
-	Files []string  `arg:"" name:"file" help:"The new curves, in any form that run reads. Use - for standard input."`
-	Crop  bool      `help:"Drop points outside the model's range instead of stopping."`
-	Read  readFlags `embed:""`
+	Model string          `arg:"" name:"model" help:"A model.json from a sweep's folder."`
+	Files []string        `arg:"" name:"file" help:"The new curves, in any form that run reads. Use - for standard input."`
+	Crop  bool            `help:"Drop points outside the model's range instead of stopping."`
+	Read  options.Reading `embed:""`
 }
 
 func (c *predictCommand) Help() string {
@@ -32,10 +33,10 @@ func (c *predictCommand) Run(log zerolog.Logger) error {
 	if err != nil {
 		return err
 	}
-	preparation, options := model.Preparation(), c.Read.options()
-	options.Trained = &preparation.Reading
-	options.Stack = options.Stack || len(preparation.Channels) == 1
-	set, err := read.Files(c.Files, os.Stdin, options)
+	preparation, reading := model.Preparation(), c.Read.Options()
+	reading.Trained = &preparation.Reading
+	reading.Stack = reading.Stack || len(preparation.Channels) == 1
+	set, err := read.Files(c.Files, os.Stdin, reading)
 	if err != nil {
 		return err
 	}

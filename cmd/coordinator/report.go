@@ -1,11 +1,10 @@
 package main
 
 import (
-	"time"
+	"os"
 
 	"github.com/curvesweep/curvesweep/internal/cli"
-	"github.com/curvesweep/curvesweep/internal/run/engine"
-	"github.com/curvesweep/curvesweep/internal/run/workdir"
+	"github.com/curvesweep/curvesweep/internal/run"
 )
 
 type reportCommand struct {
@@ -23,31 +22,9 @@ Example:
 }
 
 func (c *reportCommand) Run(console *cli.Console) error {
-	dir, err := workdir.Claim(c.Dir)
-	if err != nil {
-		return err
+	result, err := run.Report(c.Dir, c.Setting, console.Log)
+	if err == nil {
+		result.Summary.Print(os.Stdout)
 	}
-	defer dir.Close()
-	if err := dir.RequireSweep(); err != nil {
-		return err
-	}
-	data, err := dir.Dataset()
-	if err != nil {
-		return err
-	}
-	found, run, err := dir.Outcome()
-	if err != nil {
-		return err
-	}
-	if found == nil {
-		replayed, err := engine.Replay(&dir.Setup.Plan, data.Coordinates, dir.Store, console.Log)
-		if err != nil {
-			return err
-		}
-		found, run = replayed.Sweep, replayed.Run
-		describeRun(&run, dir.Setup, dir.Path)
-		run.Started = time.Now()
-	}
-	warn(console, found.Warnings)
-	return writeOutputs(dir.Path, data, found, run, c.Setting)
+	return err
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/curvesweep/curvesweep/internal/fleet/queue"
 	"github.com/curvesweep/curvesweep/internal/fleet/worker"
 	"github.com/curvesweep/curvesweep/internal/output/live"
+	"github.com/curvesweep/curvesweep/internal/sys/heap"
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
@@ -30,12 +31,13 @@ type flags struct {
 	ExitWhenIdle time.Duration `placeholder:"10m" help:"Leave after this long without a task."`
 	HTTP         string        `name:"http" placeholder:"HOST:PORT" help:"Serve Prometheus metrics at /metrics. A bare port is on loopback."`
 	Config       string        `placeholder:"FILE" help:"Read flags from a YAML file."`
-	cli.AccessFlags
+	queue.Access
 }
 
 func main() {
+	heap.Manage()
 	var f flags
-	_, err := command.Parse(&f, os.Args[1:], nil)
+	_, err := command.Parse(&f, os.Args[1:])
 	console := f.Console()
 	if err == nil {
 		err = f.work(console)
@@ -54,11 +56,11 @@ func (f *flags) work(console *cli.Console) error {
 	if f.ExitWhenIdle < 0 {
 		return usage.Errorf("--exit-when-idle %s: give a time above 0, such as 10m", f.ExitWhenIdle)
 	}
-	kernel, err := cli.Kernel()
+	kernel, err := worker.Kernel()
 	if err != nil {
 		return err
 	}
-	broker, err := queue.NewRemote(f.NATS, f.Access())
+	broker, err := queue.NewRemote(f.NATS, f.Access)
 	if err != nil {
 		return err
 	}

@@ -17,6 +17,8 @@ type Answer struct {
 	// the alternatives: those that recur with its K, then the most stable.
 	Solutions []Solution
 	Agreement Agreement
+	// Clusters holds the most probable cluster of each curve, from 0.
+	Clusters []int
 	// Rule gave the Verdicts, one for each curve in input order.
 	Rule     *outlier.Rule
 	Verdicts []outlier.Verdict

@@ -45,7 +45,7 @@ func Choose(data *fit.Data, sweep *findings.Sweep, choice string) (*Answer, erro
 	answer := &Answer{
 		Setting: winner.Setting, Reason: reason, Picked: picked >= 0,
 		Solutions: comparison.solutions(chosen), Agreement: comparison.agreement(),
-		Rule: outlier.Learn(data, winner.Model, groups, fewestAxes), Verdicts: make([]outlier.Verdict, len(groups)),
+		Clusters: groups, Rule: outlier.Learn(data, winner.Model, groups, fewestAxes), Verdicts: make([]outlier.Verdict, len(groups)),
 	}
 	var y []float64
 	posterior := make([]float64, winner.K)

@@ -8,14 +8,8 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/curvesweep/curvesweep/internal/progress"
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
-)
-
-var (
-	// ErrInterrupted ends a sweep that was stopped early.
-	ErrInterrupted = errors.New("stopped early: run the same command again to go on from here")
-	// ErrGivenUp ends a sweep that lacks some fits.
-	ErrGivenUp = errors.New("some fits had to be given up, and are listed in summary.json: run the same command again to retry them")
 )
 
 const exitInterrupted = 130
@@ -26,9 +20,9 @@ func (c *Console) Exit(err error) {
 	switch {
 	case err == nil:
 		os.Exit(0)
-	case errors.Is(err, ErrInterrupted):
+	case errors.Is(err, progress.ErrInterrupted):
 		code, event = exitInterrupted, c.Log.Warn
-	case errors.Is(err, ErrGivenUp):
+	case errors.Is(err, progress.ErrGivenUp):
 		code = 3
 	case usage.Is(err):
 		code = 2

@@ -20,6 +20,8 @@ const (
 	SmallGroup Flag = "small-group"
 	// MoreStarts marks a winner that the search has too little evidence for.
 	MoreStarts Flag = "more-starts"
+	// Light marks a winner of a search that was cut down, since it was not to be the answer.
+	Light Flag = "light"
 	// Partial marks a cell or setting whose search was stopped early.
 	Partial Flag = "partial"
 	// GivenUp marks a cell or setting that lacks fits which had to be given up.
@@ -55,6 +57,23 @@ type Winner struct {
 	RunnerUp *Cell `json:"RunnerUp"`
 	// Hits counts the independent starts that reached this optimum.
 	Hits int `json:"Hits"`
+}
+
+// MarkBestK sets BestK. Only the plain view has it, so that a reader who knows of no other finds one
+// for each pair of alpha and d.
+func MarkBestK(winners []Winner) {
+	best := map[task.Setting]*Winner{}
+	for i := range winners {
+		w := &winners[i]
+		others := w.Setting
+		others.K, w.BestK = 0, false
+		if held := best[others]; w.View == "" && (held == nil || w.BIC < held.BIC) {
+			best[others] = w
+		}
+	}
+	for _, w := range best {
+		w.BestK = true
+	}
 }
 
 // Sweep is all that the search found. It depends on the data and the options alone.
@@ -96,6 +115,8 @@ type Run struct {
 	// Fits and Iterations count what the findings rest on, whichever run did the work.
 	Fits       int64 `json:"Fits"`
 	Iterations int64 `json:"Iterations"`
+	// SampleFits counts the fits on simulated or resampled curves, which the other counts leave out.
+	SampleFits int64 `json:"SampleFits,omitempty"`
 	// NewFits counts those that the last run did.
 	NewFits int64         `json:"NewFits"`
 	Started time.Time     `json:"Started"`

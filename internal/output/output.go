@@ -42,15 +42,10 @@ type Summary struct {
 	groups []int
 }
 
-// Write makes every output file in dir. The answer is the setting named by choice, or if that is
-// empty, the recommendation. An unknown name is a usage error, and nothing is then written.
+// Write makes every output file in dir. The answer is nil if no setting has a winner.
 //
 // Each file is replaced atomically, summary.json last. Folders of other settings are left alone.
-func Write(dir string, data *smooth.Dataset, sweep *findings.Sweep, run findings.Run, choice string) (*Summary, error) {
-	answer, err := answer.Choose(data.Coordinates, sweep, choice)
-	if err != nil {
-		return nil, err
-	}
+func Write(dir string, data *smooth.Dataset, sweep *findings.Sweep, run findings.Run, answer *answer.Answer) (*Summary, error) {
 	s := &Summary{
 		dir: dir, data: data, sweep: sweep, run: run, rows: data.Rows(),
 		stats: make([]page.WinnerStats, len(sweep.Winners)), answer: answer,
@@ -85,6 +80,9 @@ func Write(dir string, data *smooth.Dataset, sweep *findings.Sweep, run findings
 	}
 	return s, nil
 }
+
+// ModelPath is where the answer's model was written.
+func (s *Summary) ModelPath() string { return filepath.Join(s.dir, modelFile) }
 
 // writePage writes report.html and the figures.
 func (s *Summary) writePage() error {

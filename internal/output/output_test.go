@@ -13,6 +13,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/curvesweep/curvesweep/internal/answer"
+	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/progress"
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
@@ -36,7 +38,7 @@ func parse(t *testing.T, text string) float64 {
 func TestFilesAgreeWithOneAnother(t *testing.T) {
 	data, dir := sample(t, 200), t.TempDir()
 	sweep := sweepOf(t, data, 0.1)
-	_, err := Write(dir, data, sweep, done, "")
+	_, err := chooseAndWrite(dir, data, sweep, done, "")
 	must(t, err)
 
 	header, winners := readCSV(t, dir, "winners.csv")
@@ -80,7 +82,7 @@ func TestFilesAgreeWithOneAnother(t *testing.T) {
 
 func TestSummaryAndScreenNameTheAnswersOutliers(t *testing.T) {
 	data, dir := sample(t, 200), t.TempDir()
-	summary, err := Write(dir, data, sweepOf(t, data, 0.1), done, "")
+	summary, err := chooseAndWrite(dir, data, sweepOf(t, data, 0.1), done, "")
 	must(t, err)
 	_, rows := readCSV(t, dir, "assignments.csv")
 	rows = slices.DeleteFunc(rows, func(row csvtable.Row) bool { return row["outlier"] != "true" })
@@ -106,7 +108,7 @@ func TestResultsDoNotDependOnTheRun(t *testing.T) {
 	var trees []map[string]string
 	for _, run := range []findings.Run{done, {State: progress.Done, NewFits: 9, Started: time.Now(), Elapsed: time.Hour, Command: "other"}} {
 		dir := t.TempDir()
-		_, err := Write(dir, data, sweep, run, "")
+		_, err := chooseAndWrite(dir, data, sweep, run, "")
 		must(t, err)
 		files := tree(t, dir)
 		delete(files, "summary.json")
@@ -121,7 +123,7 @@ func TestResultsDoNotDependOnTheRun(t *testing.T) {
 func TestChoosingASetting(t *testing.T) {
 	data, dir := sample(t, 200), filepath.Join(t.TempDir(), "out")
 	sweep := sweepOf(t, data, 0, 0.1, 0.15)
-	_, err := Write(dir, data, sweep, done, "k9")
+	_, err := chooseAndWrite(dir, data, sweep, done, "k9")
 	if !usage.Is(err) || !strings.Contains(err.Error(), "k2_alpha0_d10, k2_alpha0.1_d10") {
 		t.Errorf("got %v", err)
 	}
@@ -129,7 +131,7 @@ func TestChoosingASetting(t *testing.T) {
 		t.Error("an unknown setting made the folder")
 	}
 
-	summary, err := Write(dir, data, sweep, done, "k2_alpha0_d10")
+	summary, err := chooseAndWrite(dir, data, sweep, done, "k2_alpha0_d10")
 	must(t, err)
 	equal(t, "the screen says so", strings.Contains(screen(summary), "Chosen: k2_alpha0_d10"), true)
 	_, answer := readCSV(t, dir, "assignments.csv")
@@ -139,9 +141,9 @@ func TestChoosingASetting(t *testing.T) {
 
 func TestASweepWithoutWinnersKeepsFoldersButNoStaleAnswer(t *testing.T) {
 	data, dir := sample(t, 200), t.TempDir()
-	_, err := Write(dir, data, sweepOf(t, data, 0.1), done, "")
+	_, err := chooseAndWrite(dir, data, sweepOf(t, data, 0.1), done, "")
 	must(t, err)
-	summary, err := Write(dir, data, &findings.Sweep{}, findings.Run{State: progress.Partial}, "")
+	summary, err := chooseAndWrite(dir, data, &findings.Sweep{}, findings.Run{State: progress.Partial}, "")
 	must(t, err)
 	files := tree(t, dir)
 	equal(t, "old folder kept", files["settings/k2_alpha0.1_d10/model.json"] != "", true)
@@ -157,7 +159,7 @@ func TestNoScoresWithoutLabels(t *testing.T) {
 	sweep := sweepOf(t, data, 0.1)
 	for _, data.Labels = range [][]string{nil, make([]string, len(data.IDs))} {
 		dir := t.TempDir()
-		summary, err := Write(dir, data, sweep, done, "")
+		summary, err := chooseAndWrite(dir, data, sweep, done, "")
 		must(t, err)
 		header, _ := readCSV(t, dir, "winners.csv")
 		equal(t, "ccr shown", strings.Contains(header+screen(summary), "ccr"), false)
@@ -167,7 +169,7 @@ func TestNoScoresWithoutLabels(t *testing.T) {
 func TestAFailedWriteIsAnError(t *testing.T) {
 	data, dir := sample(t, 200), t.TempDir()
 	must(t, os.WriteFile(filepath.Join(dir, "settings"), nil, 0o600))
-	if _, err := Write(dir, data, sweepOf(t, data, 0.1), done, ""); err == nil {
+	if _, err := chooseAndWrite(dir, data, sweepOf(t, data, 0.1), done, ""); err == nil {
 		t.Error("no error with a file in the way")
 	}
 	equal(t, "summary.json", tree(t, dir)["summary.json"], "")
@@ -180,9 +182,17 @@ func BenchmarkWrite(b *testing.B) {
 		b.Run(strconv.Itoa(good), func(b *testing.B) {
 			dir := b.TempDir()
 			for b.Loop() {
-				_, err := Write(dir, data, sweep, done, "")
+				_, err := chooseAndWrite(dir, data, sweep, done, "")
 				must(b, err)
 			}
 		})
 	}
+}
+
+func chooseAndWrite(dir string, data *smooth.Dataset, sweep *findings.Sweep, run findings.Run, choice string) (*Summary, error) {
+	chosen, err := answer.Choose(data.Coordinates, sweep, choice)
+	if err != nil {
+		return nil, err
+	}
+	return Write(dir, data, sweep, run, chosen)
 }

@@ -2,7 +2,10 @@
 // and the live page all show the same Snapshot.
 package progress
 
-import "time"
+import (
+	"errors"
+	"time"
+)
 
 // State is where a sweep stands.
 type State string
@@ -16,6 +19,13 @@ const (
 	Incomplete State = "incomplete"
 	// Done means that the store covers every fit.
 	Done State = "done"
+)
+
+var (
+	// ErrInterrupted ends a sweep that was stopped early.
+	ErrInterrupted = errors.New("stopped early: run the same command again to go on from here")
+	// ErrGivenUp ends a sweep that lacks some fits.
+	ErrGivenUp = errors.New("some fits had to be given up, and are listed in summary.json: run the same command again to retry them")
 )
 
 // Snapshot is a sweep's progress at one moment.

@@ -32,13 +32,13 @@ type scree struct {
 
 func (s *search) screeOf(f *Fit) *scree {
 	p := s.planner
-	model, err := p.models(f)
+	model, err := p.model(f)
 	if err != nil {
 		p.err, s.partial = err, true
 		return nil
 	}
 	if p.sample == nil {
-		p.sample = moves.Sample(p.data, screeCurves, p.plan.Seed)
+		p.sample = moves.Sample(p.data.Data, screeCurves, p.plan.Seed)
 	}
 	n, _ := p.data.Dims()
 	return newScree(model, s.setting, p.sample, n)
@@ -119,7 +119,7 @@ func (g guess) link(from *Fit) (task.Dims, Link) {
 // allows reports whether the setting may take these dimensions, in any order.
 func (s *search) allows(q []int) bool {
 	sorted := slices.Sorted(slices.Values(q))
-	return s.plan.offers(sorted) && s.plan.fittable(task.Cell{Setting: s.setting, Q: sorted}, s.planner.data) == nil
+	return s.plan.offers(sorted) && s.plan.fittable(task.Cell{Setting: s.setting, Q: sorted}, s.planner.data.Data) == nil
 }
 
 // nudges lists the allowed vectors that move one cluster to the next dimension offered, up or down.

@@ -1,10 +1,6 @@
 package search
 
-import (
-	"slices"
-
-	"github.com/curvesweep/curvesweep/pkg/task"
-)
+import "slices"
 
 // exchange shows the leader to the neighbouring settings, waits until they have shown theirs, and
 // starts chains from those. What is shown at a turn never changes, so it does not matter who is ahead.
@@ -44,7 +40,9 @@ func (s *search) neighbours() []*search {
 	a, d := slices.Index(alphas, s.setting.Alpha), slices.Index(ds, [2]float64{s.setting.D1, s.setting.D2})
 	for _, at := range [][2]int{{a - 1, d}, {a + 1, d}, {a, d - 1}, {a, d + 1}} {
 		if a, d := at[0], at[1]; a >= 0 && a < len(alphas) && d >= 0 && d < len(ds) {
-			if other := s.planner.named[task.Setting{K: s.setting.K, Alpha: alphas[a], D1: ds[d][0], D2: ds[d][1]}]; other != nil {
+			setting := s.setting
+			setting.Alpha, setting.D1, setting.D2 = alphas[a], ds[d][0], ds[d][1]
+			if other := s.planner.named[setting]; other != nil {
 				near = append(near, other)
 			}
 		}

@@ -13,13 +13,18 @@ import (
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
-// Totals counts the fits that the findings rest on, and their iterations.
-func (p *Planner) Totals() (fits, iterations int64) {
-	var whole, warmup int64
+// addTo counts the fits that the findings rest on, and their iterations.
+func (p *Planner) addTo(t Totals) Totals {
+	var fits, whole, warmup int64
 	for _, s := range p.searches {
 		fits, whole, warmup = fits+s.fits, whole+s.iterations, warmup+s.warmup
 	}
-	return fits, int64(math.Round(p.cost(whole, warmup)))
+	if p.data.Sample != "" {
+		t.SampleFits += fits
+	} else {
+		t.Fits, t.Iterations = t.Fits+fits, t.Iterations+int64(math.Round(p.cost(whole, warmup)))
+	}
+	return t
 }
 
 // Partial reports whether a search was cut short. Call it after Close, or once Done.
@@ -48,7 +53,7 @@ func (p *Planner) Findings() (*findings.Sweep, error) {
 		}
 		found.Winners = append(found.Winners, winner)
 	}
-	markBestK(found.Winners)
+	findings.MarkBestK(found.Winners)
 	found.Warnings = p.warnings(found.Winners, unfitted)
 	return found, nil
 }
@@ -75,7 +80,7 @@ func raised(flags map[findings.Flag]bool) []findings.Flag {
 
 func (s *search) winner(ranking []*Fit) (findings.Winner, error) {
 	best := ranking[0]
-	model, err := s.planner.models(best)
+	model, err := s.planner.model(best)
 	if err != nil {
 		return findings.Winner{}, err
 	}
@@ -95,7 +100,8 @@ func (s *search) winner(ranking []*Fit) (findings.Winner, error) {
 	w.Flags = raised(map[findings.Flag]bool{
 		findings.Edge:       s.atEdge(best.Cell.Q),
 		findings.SmallGroup: !best.Sound,
-		findings.MoreStarts: !s.partial && w.Hits < 2,
+		findings.MoreStarts: !s.partial && w.Hits < 2 && !s.plan.Light && s.plan.Starts > 0,
+		findings.Light:      s.plan.Light,
 		findings.Partial:    s.partial,
 		findings.GivenUp:    givenUp,
 	})
@@ -110,21 +116,6 @@ func (s *search) atEdge(q task.Dims) bool {
 	_, p := s.planner.data.Dims()
 	least, most := s.plan.Dims[0], s.plan.Dims[len(s.plan.Dims)-1]
 	return q[0] == least && least > 1 || q[len(q)-1] == most && most < p-1
-}
-
-func markBestK(winners []findings.Winner) {
-	best := map[task.Setting]*findings.Winner{}
-	for i := range winners {
-		w := &winners[i]
-		others := w.Setting
-		others.K = 0
-		if held := best[others]; held == nil || w.BIC < held.BIC {
-			best[others] = w
-		}
-	}
-	for _, w := range best {
-		w.BestK = true
-	}
 }
 
 func (p *Planner) warnings(winners []findings.Winner, unfitted []string) []string {

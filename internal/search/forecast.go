@@ -15,7 +15,7 @@ type Forecast struct {
 
 // Forecast lists the work for each K that has any.
 func (p *Plan) Forecast(data *fit.Data) []Forecast {
-	planner := NewPlanner(p, data, nil)
+	planner := NewPlanner(Problem{p, NewData(data, "")}, nil)
 	defer planner.Close()
 	var forecasts []Forecast
 	for _, s := range planner.searches {
@@ -28,9 +28,9 @@ func (p *Plan) Forecast(data *fit.Data) []Forecast {
 	return forecasts
 }
 
-// Work estimates all the work of a plan, as Planner.Work counts it.
-func (p *Plan) Work(data *fit.Data) float64 {
-	planner := NewPlanner(p, data, nil)
+// work estimates all the work of a problem, as Planner.Work counts it.
+func (p Problem) work() float64 {
+	planner := NewPlanner(p, nil)
 	defer planner.Close()
 	_, left := planner.Work()
 	return left
@@ -38,7 +38,7 @@ func (p *Plan) Work(data *fit.Data) float64 {
 
 func (s *search) middleCell() (middle task.Cell) {
 	before := s.openingCells / 2
-	for middle = range s.plan.cells(s.setting, s.planner.data) {
+	for middle = range s.plan.cells(s.setting, s.planner.data.Data) {
 		if before--; before < 0 {
 			break
 		}

@@ -28,6 +28,8 @@ const (
 
 // Plan is all that the findings depend on, but the data. Its lists ascend and have no repeats.
 type Plan struct {
+	// View is that of the data. A sweep has a plan for each of its views.
+	View  task.View `json:"-"`
 	K     []int     `json:"k"`
 	Alpha []float64 `json:"alpha"`
 	// D holds pairs of d1 and d2.
@@ -41,6 +43,8 @@ type Plan struct {
 	// Stable lets package pilot shorten Dims before the search. Limited says that it has.
 	Stable  bool `json:"stable"`
 	Limited bool `json:"-"`
+	// Trial marks a search of the pilot, which finishes no setting.
+	Trial bool `json:"-"`
 
 	Starts    int          `json:"starts"`
 	MaxIter   int          `json:"max_iter"`
@@ -49,6 +53,11 @@ type Plan struct {
 	MinGroup  fit.MinGroup `json:"min_group"`
 	Subsample int          `json:"subsample"`
 	Refine    bool         `json:"refine"`
+	// Start, if set, is one more start for the settings with its number of clusters. With no Starts
+	// and no refinement, the search keeps to its clusters and changes only their dimensions.
+	Start *fit.Model `json:"-"`
+	// Light marks a search that is cut down on purpose, so its winners need no warning of that.
+	Light bool `json:"-"`
 	// Salt gives all the requests other random numbers and keys. Plans that run on one store as parts of
 	// one sweep have salts far apart.
 	Salt uint64 `json:"-"`
@@ -64,7 +73,7 @@ func (p *Plan) settings() iter.Seq[task.Setting] {
 		for _, k := range p.K {
 			for _, alpha := range p.Alpha {
 				for _, d := range p.D {
-					if !yield(task.Setting{K: k, Alpha: alpha, D1: d[0], D2: d[1]}) {
+					if !yield(task.Setting{K: k, Alpha: alpha, D1: d[0], D2: d[1], View: p.View}) {
 						return
 					}
 				}

@@ -40,7 +40,7 @@ func TestSize(t *testing.T) {
 func TestASettingRefinesWhileAnotherWaitsForItsStarts(t *testing.T) {
 	plan := planOf(2, 1)
 	plan.Alpha = []float64{0, 0.1}
-	planner := NewPlanner(plan, testenv.Groups(t, 50, 5, 1), nil)
+	planner := NewPlanner(Problem{plan, NewData(testenv.Groups(t, 50, 5, 1), "")}, nil)
 	defer planner.Close()
 	var requests []*Request
 	for request, _ := planner.Next(); request != nil; request, _ = planner.Next() {
@@ -49,7 +49,7 @@ func TestASettingRefinesWhileAnotherWaitsForItsStarts(t *testing.T) {
 	if len(requests) != 2 {
 		t.Fatalf("%d requests at first, want one for each setting", len(requests))
 	}
-	planner.Report(requests[1], Tally{Fits: 10, Best: task.Outcome{Score: task.Score{Sound: true, LogLik: -5}, Status: 1}})
+	requests[1].Report(Tally{Fits: 10, Best: task.Outcome{Score: task.Score{Sound: true, LogLik: -5}, Status: 1}})
 	if request, err := planner.Next(); err != nil || request == nil || request.Cell.Alpha != 0.1 || len(request.Links) != 1 {
 		t.Errorf("got %+v and %v, want refinement of the second setting", request, err)
 	}

@@ -3,6 +3,7 @@ package search
 import (
 	"iter"
 
+	"github.com/curvesweep/curvesweep/internal/packed"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
@@ -11,7 +12,7 @@ import (
 // for a round to end leaves the workers to the others. It is for one goroutine.
 type Planner struct {
 	plan   *Plan
-	data   *fit.Data
+	data   *Data
 	models Models
 
 	searches []*search
@@ -24,9 +25,9 @@ type Planner struct {
 }
 
 // NewPlanner starts the search of every setting that has a cell to fit. Call Close when done.
-func NewPlanner(plan *Plan, data *fit.Data, models Models) *Planner {
-	p := &Planner{plan: plan, data: data, models: models, named: map[task.Setting]*search{}}
-	for setting := range plan.settings() {
+func NewPlanner(problem Problem, models Models) *Planner {
+	p := &Planner{plan: problem.Plan, data: problem.Data, models: models, named: map[task.Setting]*search{}}
+	for setting := range p.plan.settings() {
 		s := newSearch(p, setting)
 		if s.openingCells == 0 {
 			continue
@@ -67,12 +68,12 @@ func (p *Planner) Next() (*Request, error) {
 }
 
 // Report gives the tally of a request, once.
-func (p *Planner) Report(request *Request, tally Tally) {
-	s := request.search
+func (r *Request) Report(tally Tally) {
+	s := r.search
 	s.partial = s.partial || tally.Partial
-	request.done(tally)
+	r.done(tally)
 	if s.outstanding--; s.outstanding == 0 {
-		p.wake(s)
+		s.planner.wake(s)
 	}
 }
 
@@ -108,7 +109,7 @@ func (c *coroutine) pass(request *Request) bool {
 
 // submit hands out a request, and calls done with its tally at some later time.
 func (s *search) submit(request *Request, done func(Tally)) bool {
-	request.search, request.done = s, done
+	request.search, request.done, request.Data, request.Rules = s, done, s.planner.data, s.plan.Rules()
 	s.outstanding++
 	return s.pass(request)
 }
@@ -120,4 +121,13 @@ func (s *search) await() {
 			return
 		}
 	}
+}
+
+func (p *Planner) model(f *Fit) (*fit.Model, error) {
+	raw, err := p.models(f)
+	if err != nil {
+		return nil, err
+	}
+	_, size := p.data.Dims()
+	return packed.ToModel(raw, f.Cell.Q, size)
 }

@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"github.com/curvesweep/curvesweep/internal/search/moves"
-	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
@@ -20,6 +19,8 @@ type Fit struct {
 	BIC    float64
 	Key    Key
 	Number int
+	// Given is the packed model of a plan's Start, which the store lacks.
+	Given []byte
 	// converged means by the user's tolerance.
 	converged bool
 	// root names the independent start that the fit descends from.
@@ -63,26 +64,37 @@ type Request struct {
 	Links []Link
 	Count int
 	// Bar, if set, is what the best fit must beat for its model to be needed.
-	Bar *task.Score
-	Key Key
+	Bar   *task.Score
+	Key   Key
+	Data  *Data
+	Rules task.Rules
 
 	search *search
 	done   func(Tally)
 }
 
 // Needs reports whether the model of the request's best fit is needed, given its score.
-func (j *Request) Needs(best task.Score) bool {
-	return j.Bar == nil || best.Beats(*j.Bar)
+func (r *Request) Needs(best task.Score) bool {
+	return r.Bar == nil || best.Beats(*r.Bar)
 }
 
-func (j *Request) hash(seed uint64) Key {
-	identity := moves.Identity(seed, &j.Recipe)
+// Leads reports whether a fit of the request is the best of its setting to be checked so far.
+func (r *Request) Leads(outcome task.Outcome) bool {
+	held := r.search.checked
+	return held == nil || !held.outranks(r.search.fitOf(r, outcome, 0))
+}
+
+// Checked records that a fit which leads has passed its check.
+func (r *Request) Checked(outcome task.Outcome) { r.search.checked = r.search.fitOf(r, outcome, 0) }
+
+func (s *search) key(r *Request) Key {
+	identity := moves.Identity(s.plan.Seed, &r.Recipe)
 	b := identity[:]
 	word := func(w uint64) { b = binary.LittleEndian.AppendUint64(b, w) }
-	word(uint64(j.MaxIter))
-	word(uint64(j.Steps))
-	word(math.Float64bits(j.Tol))
-	for _, link := range j.Links {
+	word(uint64(r.MaxIter))
+	word(uint64(r.Steps))
+	word(math.Float64bits(r.Tol))
+	for _, link := range r.Links {
 		b = append(b, link.Parent.Key[:]...)
 		word(uint64(link.Parent.Number))
 		// A fit that was run again on another kernel is another parent.
@@ -91,6 +103,10 @@ func (j *Request) hash(seed uint64) Key {
 		for _, from := range link.Order {
 			word(uint64(from))
 		}
+	}
+	// The store holds the plain coordinates, but others are made anew by each run.
+	if data := s.planner.data; data.Sample != "" || s.plan.View != "" {
+		b = append(b, data.Hash()...)
 	}
 	sum := sha256.Sum256(b)
 	return Key(sum[:len(Key{})])
@@ -113,5 +129,5 @@ type Tally struct {
 	Partial bool
 }
 
-// Models gives the model of a fit.
-type Models func(*Fit) (*fit.Model, error)
+// Models gives the model of a fit, packed.
+type Models func(*Fit) ([]byte, error)

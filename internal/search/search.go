@@ -26,6 +26,8 @@ type search struct {
 	shown []*Fit
 	// salt is that of the last request that was given random numbers of its own.
 	salt uint64
+	// checked is the best fit that plain code has re-evaluated, or nil.
+	checked *Fit
 
 	fits               int64
 	iterations, warmup int64
@@ -50,7 +52,7 @@ type hit struct {
 
 func newSearch(p *Planner, setting task.Setting) *search {
 	s := &search{planner: p, plan: p.plan, setting: setting, salt: p.plan.Salt, cells: map[string]*cell{}, tried: map[Key]bool{}}
-	for range p.plan.cells(setting, p.data) {
+	for range p.plan.cells(setting, p.data.Data) {
 		s.openingCells++
 	}
 	s.tracker = s.newTracker()
@@ -58,10 +60,15 @@ func newSearch(p *Planner, setting task.Setting) *search {
 }
 
 func (s *search) run() {
-	s.randomStarts(s.plan.cells(s.setting, s.planner.data))
+	s.fromStart()
+	if s.plan.Starts > 0 {
+		s.randomStarts(s.plan.cells(s.setting, s.planner.data.Data))
+	}
 	switch {
 	case s.plan.Refine:
 		s.refine()
+	case s.plan.Walk && s.plan.Starts == 0:
+		(&refiner{search: s, effort: s.effort(0)}).finish()
 	case s.plan.Walk:
 		s.walkByRandomStarts()
 	}
@@ -72,7 +79,7 @@ func (s *search) run() {
 func (s *search) randomStarts(cells iter.Seq[task.Cell]) {
 	for c := range cells {
 		request := &Request{Recipe: task.Recipe{Cell: c, Move: moves.Random, Salt: s.plan.Salt, MaxIter: s.plan.MaxIter, Tol: s.plan.Tol}, Count: s.plan.Starts}
-		request.Key = request.hash(s.plan.Seed)
+		request.Key = s.key(request)
 		if !s.submit(request, func(t Tally) { s.take(request, t) }) {
 			return
 		}
@@ -88,7 +95,7 @@ func (s *search) round(requests []*Request) []*Fit {
 		return fits
 	}
 	for i, request := range requests {
-		if request.Key = request.hash(s.plan.Seed); s.tried[request.Key] {
+		if request.Key = s.key(request); s.tried[request.Key] {
 			continue
 		}
 		s.tried[request.Key] = true

@@ -15,7 +15,7 @@ type tracker struct {
 
 func (s *search) startCost() float64 {
 	steps := int64(s.plan.MaxIter + 1)
-	if moves.OnSubsample(moves.Random, s.plan.Rules(), s.planner.data) {
+	if moves.OnSubsample(moves.Random, s.plan.Rules(), s.planner.data.Data) {
 		return s.planner.cost(2, steps)
 	}
 	return float64(steps)
@@ -35,28 +35,34 @@ func (s *search) newTracker() tracker {
 
 // Glimpse shows the planner some outcomes of a request before its tally, for Work and Leaders. It
 // returns their work.
-func (p *Planner) Glimpse(request *Request, outcomes task.Outcomes) float64 {
-	s := request.search
+func (r *Request) Glimpse(outcomes task.Outcomes) float64 {
+	s := r.search
 	done := float64(len(outcomes)) * s.startCost()
-	if request.Move != moves.Random {
+	if r.Move != moves.Random {
 		done = 0
 		for _, o := range outcomes {
-			done += p.cost(int64(o.Iterations), int64(o.Warmup))
+			done += s.planner.cost(int64(o.Iterations), int64(o.Warmup))
 		}
 	}
 	s.tracker.done += done
 	if best := outcomes.Best(); best >= 0 {
-		if f := s.fitOf(request, outcomes[best], 0); f.outranks(s.tracker.leader) {
+		if f := s.fitOf(r, outcomes[best], 0); f.outranks(s.tracker.leader) {
 			s.tracker.leader = f
 		}
 	}
-	return done * float64(s.setting.K)
+	return done * s.weight()
 }
 
-// Work estimates what is done and what is left, in iterations of one cluster.
+// weight is the cost of one of the search's iterations.
+func (s *search) weight() float64 {
+	n, _ := s.planner.data.Dims()
+	return float64(s.setting.K * n)
+}
+
+// Work estimates what is done and what is left, in iterations of one cluster on one curve.
 func (p *Planner) Work() (done, left float64) {
 	for _, s := range p.searches {
-		k := float64(s.setting.K)
+		k := s.weight()
 		done += k * s.tracker.done
 		if !s.ended || s.partial {
 			left += k * max(s.tracker.expected-s.tracker.done, s.tracker.expected/1000)
@@ -69,9 +75,9 @@ func (p *Planner) Work() (done, left float64) {
 func (p *Planner) Leaders() []progress.Leader {
 	leaders := []progress.Leader{}
 	for _, s := range p.searches {
-		if f := s.tracker.leader; f != nil {
+		if f := s.tracker.leader; f != nil && p.data.Sample == "" {
 			leaders = append(leaders, progress.Leader{
-				Setting: s.setting.Name(), Q: f.Cell.Q.String(), LogLik: f.LogLik, BIC: f.BIC, Finished: s.ended && !s.partial,
+				Setting: s.setting.Name(), Q: f.Cell.Q.String(), LogLik: f.LogLik, BIC: f.BIC, Finished: s.ended && !s.partial && !p.plan.Trial,
 			})
 		}
 	}
@@ -79,6 +85,6 @@ func (p *Planner) Leaders() []progress.Leader {
 }
 
 // Unglimpse replaces the shown leader of a request's setting, after a fit that proved false.
-func (p *Planner) Unglimpse(request *Request) {
-	request.search.tracker.leader = request.search.leader()
+func (r *Request) Unglimpse() {
+	r.search.tracker.leader = r.search.leader()
 }

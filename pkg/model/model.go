@@ -3,10 +3,8 @@
 package model
 
 import (
-	"cmp"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strconv"
 
@@ -86,7 +84,7 @@ func (m *Model) Predict(list ...Curve) ([]Assignment, error) {
 		}
 		for c, points := range curve {
 			var err error
-			if set.Channels[c].Curves[i], err = points.observed(); err != nil {
+			if set.Channels[c].Curves[i], err = curves.Observed(points.Args, points.Values); err != nil {
 				return nil, fmt.Errorf("model: curve %d: %w", i, err)
 			}
 		}
@@ -107,28 +105,4 @@ func (m *Model) Predict(list ...Curve) ([]Assignment, error) {
 		return true
 	})
 	return assignments, nil
-}
-
-// observed sorts the points, and drops the gaps.
-func (p Points) observed() (curve curves.Curve, err error) {
-	if len(p.Args) != len(p.Values) {
-		return curve, fmt.Errorf("%d arguments for %d values", len(p.Args), len(p.Values))
-	}
-	var order []int
-	for i, arg := range p.Args {
-		if math.IsNaN(arg) || math.IsInf(arg, 0) || math.IsInf(p.Values[i], 0) {
-			return curve, fmt.Errorf("the point (%g, %g) is not finite", arg, p.Values[i])
-		}
-		if !math.IsNaN(p.Values[i]) {
-			order = append(order, i)
-		}
-	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(p.Args[a], p.Args[b]) })
-	for n, i := range order {
-		if n > 0 && p.Args[i] == curve.Args[n-1] {
-			return curve, fmt.Errorf("the argument %g is repeated", p.Args[i])
-		}
-		curve.Args, curve.Values = append(curve.Args, p.Args[i]), append(curve.Values, p.Values[i])
-	}
-	return curve, nil
 }

@@ -1,8 +1,6 @@
 package store
 
 import (
-	"bufio"
-	"bytes"
 	"database/sql"
 	"fmt"
 	"io"
@@ -32,7 +30,6 @@ type extent struct {
 const (
 	curvesNote      Note[extent] = "curves"
 	coordinatesNote Note[extent] = "coordinates"
-	partSize                     = 1 << 20
 )
 
 // SetCurves replaces the list of curves.
@@ -83,15 +80,11 @@ func (s *Store) SetCoordinates(data *fit.Data) error {
 		if err := s.exec("DELETE FROM coordinates"); err != nil {
 			return err
 		}
-		parts := &partWriter{store: s}
-		buffered := bufio.NewWriterSize(parts, partSize)
-		if err := packed.WriteData(buffered, data); err != nil {
+		written, err := s.writeParts("coordinates", func(w io.Writer) error { return packed.WriteData(w, data) })
+		if err != nil {
 			return err
 		}
-		if err := buffered.Flush(); err != nil {
-			return err
-		}
-		return coordinatesNote.Write(s, extent{Count: parts.size, Hash: packed.HashData(data)})
+		return coordinatesNote.Write(s, written)
 	})
 }
 
@@ -105,43 +98,9 @@ func (s *Store) Coordinates(atHand *fit.Data) (*fit.Data, error) {
 	if atHand != nil && packed.HashData(atHand) == want.Hash {
 		return atHand, nil
 	}
-	data, err := packed.ReadData(&partReader{store: s}, want.Count, want.Hash)
+	data, err := packed.ReadData(&partReader{store: s, table: "coordinates"}, want.Count, want.Hash)
 	if err != nil {
 		return nil, s.damaged(err.Error())
 	}
 	return data, nil
-}
-
-type partWriter struct {
-	store *Store
-	parts int
-	size  int64
-}
-
-func (w *partWriter) Write(b []byte) (int, error) {
-	w.parts++
-	w.size += int64(len(b))
-	return len(b), w.store.exec("INSERT INTO coordinates VALUES (?, ?)", w.parts, b)
-}
-
-type partReader struct {
-	store *Store
-	parts int
-	rest  bytes.Reader
-}
-
-func (r *partReader) Read(b []byte) (int, error) {
-	if r.rest.Len() == 0 {
-		r.parts++
-		var part []byte
-		err := r.store.each(func(rows *sql.Rows) error { return rows.Scan(&part) }, "SELECT bytes FROM coordinates WHERE part = ?", r.parts)
-		if err != nil {
-			return 0, err
-		}
-		if len(part) == 0 {
-			return 0, io.EOF
-		}
-		r.rest.Reset(part)
-	}
-	return r.rest.Read(b)
 }

@@ -3,6 +3,7 @@ package store
 import (
 	"database/sql"
 	"fmt"
+	"strings"
 
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
@@ -17,6 +18,8 @@ type Record struct {
 	// Cell and Move describe the series for people who query the file. They are not read back.
 	Cell task.Cell
 	Move task.Move
+	// Sample is empty for fits of the user's curves, and otherwise names a kind of simulated or resampled ones.
+	Sample string
 	// Kernel names the code path that gave the outcomes.
 	Kernel   string
 	Outcomes task.Outcomes
@@ -58,9 +61,14 @@ func (s *Store) Commit(records []Record) error {
 
 func (s *Store) insert(r *Record) error {
 	outcomes := formatOutcomes(r.Outcomes)
-	err := s.exec("INSERT INTO batches VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-		r.Series[:], r.First, r.Count(), r.Cell.K, r.Cell.Alpha, r.Cell.D1, r.Cell.D2, r.Cell.Q.String(), string(r.Move),
-		r.Kernel, r.GivenUp, r.Modelled, r.checksum(outcomes), string(outcomes))
+	c := r.Cell
+	table, row := "batches", []any{r.Series[:], r.First, r.Count(), c.K, c.Alpha, c.D1, c.D2, c.Q.String(), string(r.Move),
+		r.Kernel, r.GivenUp, r.Modelled, r.checksum(outcomes), string(outcomes)}
+	// The columns of batches cannot tell any other setting from a plain one.
+	if r.Sample != "" || c.Setting != (task.Setting{K: c.K, Alpha: c.Alpha, D1: c.D1, D2: c.D2}) {
+		table, row = "other_batches", append(row, c.Name(), c.View.String(), "rfc", r.Sample)
+	}
+	err := s.exec("INSERT INTO "+table+" VALUES (?"+strings.Repeat(", ?", len(row)-1)+")", row...)
 	if err != nil || r.Model == nil {
 		return err
 	}
@@ -71,15 +79,20 @@ func (s *Store) insert(r *Record) error {
 // Records calls visit on each record of a series that starts below the number end, in order.
 // visit must not use the store.
 func (s *Store) Records(series Series, end int, visit func(*Record)) error {
-	return s.read(series, visit, "series = ? AND first < ? ORDER BY first", end)
+	return s.read(series, visit, "series = ?1 AND first < ?2", "first", end)
 }
 
-func (s *Store) read(series Series, visit func(*Record), where string, number int) error {
+func (s *Store) read(series Series, visit func(*Record), where, order string, number int) error {
+	const columns = "SELECT first, kernel, given_up, modelled, checksum, outcomes, "
+	query := columns + "'' FROM batches WHERE " + where
+	if s.version > 1 {
+		query += " UNION ALL " + columns + "sample FROM other_batches WHERE " + where
+	}
 	return s.each(func(rows *sql.Rows) error {
 		r := Record{Series: series}
 		var outcomes []byte
 		var sum int64
-		if err := s.scan(rows, &r.First, &r.Kernel, &r.GivenUp, &r.Modelled, &sum, &outcomes); err != nil {
+		if err := s.scan(rows, &r.First, &r.Kernel, &r.GivenUp, &r.Modelled, &sum, &outcomes, &r.Sample); err != nil {
 			return err
 		}
 		var err error
@@ -88,7 +101,7 @@ func (s *Store) read(series Series, visit func(*Record), where string, number in
 		}
 		visit(&r)
 		return nil
-	}, "SELECT first, kernel, given_up, modelled, checksum, outcomes FROM batches WHERE "+where, series[:], number)
+	}, query+" ORDER BY "+order, series[:], number)
 }
 
 // Model returns the packed model of a fit that a record says is modelled.
@@ -107,19 +120,19 @@ func (s *Store) Model(series Series, number int) ([]byte, error) {
 func (s *Store) Forget(series Series, cell task.Cell, move task.Move, number int) error {
 	return s.transact(func() error {
 		var old Record
-		err := s.read(series, func(r *Record) { old = *r }, "series = ? AND first <= ? ORDER BY first DESC LIMIT 1", number)
+		err := s.read(series, func(r *Record) { old = *r }, "series = ?1 AND first <= ?2", "first DESC LIMIT 1", number)
 		at := number - old.First
 		if err != nil || at >= len(old.Outcomes) {
 			return err
 		}
-		if err := s.exec("DELETE FROM batches WHERE series = ? AND first = ?", series[:], old.First); err != nil {
+		if err := s.deleteBatches("series = ? AND first = ?", series[:], old.First); err != nil {
 			return err
 		}
 		best := old.Outcomes.Best()
 		for _, rest := range [][2]int{{0, at}, {at + 1, len(old.Outcomes)}} {
 			if from, to := rest[0], rest[1]; from < to {
 				err := s.insert(&Record{
-					Series: series, First: old.First + from, Cell: cell, Move: move, Kernel: old.Kernel,
+					Series: series, First: old.First + from, Cell: cell, Move: move, Sample: old.Sample, Kernel: old.Kernel,
 					Outcomes: old.Outcomes[from:to], Modelled: old.Modelled && from <= best && best < to,
 				})
 				if err != nil {
@@ -140,5 +153,12 @@ func (s *Store) Blank() (bool, error) {
 
 // ForgetGivenUp removes the fits that were given up, so that they are tried again.
 func (s *Store) ForgetGivenUp() error {
-	return s.exec("DELETE FROM batches WHERE given_up <> ''")
+	return s.deleteBatches("given_up <> ''")
+}
+
+func (s *Store) deleteBatches(where string, args ...any) error {
+	if err := s.exec("DELETE FROM batches WHERE "+where, args...); err != nil {
+		return err
+	}
+	return s.exec("DELETE FROM other_batches WHERE "+where, args...)
 }

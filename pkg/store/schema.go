@@ -11,17 +11,35 @@ import (
 
 const (
 	// formatVersion is kept in PRAGMA user_version.
-	formatVersion = 1
+	formatVersion = 2
 	// applicationID is "CSWP", kept in PRAGMA application_id.
 	applicationID = 0x43535750
 )
 
-//go:embed schema.sql
-var schema string
+// Each format adds to the one before it.
+var (
+	//go:embed format1.sql
+	format1 string
+	//go:embed format2.sql
+	format2 string
+)
 
-func (s *Store) createTables() error {
-	stamp := fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = %d;", applicationID, formatVersion)
-	if _, err := s.db.Exec(stamp + schema); err != nil {
+// upgrade brings a store, which may be empty, to the present format.
+func (s *Store) upgrade() error {
+	if s.version < 1 {
+		if err := s.createFormat1(); err != nil {
+			return err
+		}
+	}
+	if _, err := s.db.Exec(format2 + fmt.Sprintf("PRAGMA user_version = %d;", formatVersion)); err != nil {
+		return s.explain(err)
+	}
+	s.version = formatVersion
+	return nil
+}
+
+func (s *Store) createFormat1() error {
+	if _, err := s.db.Exec(fmt.Sprintf("PRAGMA application_id = %d;", applicationID) + format1); err != nil {
 		return s.explain(err)
 	}
 	for status := fit.Converged; status <= fit.Overflow; status++ {
@@ -47,6 +65,7 @@ func (s *Store) checkFormat() error {
 		return fmt.Errorf("%s: %w (version %d, and this release reads up to %d): upgrade curvesweep",
 			s.path, ErrNewerFormat, version, formatVersion)
 	}
+	s.version = version
 	return nil
 }
 

@@ -36,6 +36,8 @@ type Store struct {
 	db         *sql.DB
 	statements map[string]*sql.Stmt
 	writable   bool
+	// version is the file's format. Only a store that is open for reading may have an older one.
+	version int
 }
 
 // Open opens a store for reading. A missing or empty file gives [ErrNotFound].
@@ -58,7 +60,7 @@ func Open(path string) (*Store, error) {
 	return s, nil
 }
 
-// OpenToWrite opens a store, or creates it. The caller sees to it that there is one writer.
+// OpenToWrite opens a store and brings it to the present format, or creates it. The caller sees to it that there is one writer.
 func OpenToWrite(path string) (*Store, error) {
 	s, err := connect(path, "rwc")
 	if err != nil {
@@ -91,8 +93,8 @@ func connect(path, mode string) (*Store, error) {
 
 func (s *Store) prepareToWrite() error {
 	err := s.checkFormat()
-	if errors.Is(err, ErrNotFound) {
-		err = s.transact(s.createTables)
+	if errors.Is(err, ErrNotFound) || err == nil && s.version < formatVersion {
+		err = s.transact(s.upgrade)
 	}
 	if err != nil {
 		return err

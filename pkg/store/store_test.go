@@ -219,7 +219,7 @@ func TestOpenTellsWhatAFileIs(t *testing.T) {
 		written(""):                          ErrNotFound,
 		written("id,label,0,1,2\n"):          ErrDamaged,
 		edited("PRAGMA application_id = 7"):  ErrDamaged,
-		edited("PRAGMA user_version = 2"):    ErrNewerFormat,
+		edited("PRAGMA user_version = 3"):    ErrNewerFormat,
 	} {
 		if _, err := Open(path); !errors.Is(err, want) {
 			t.Errorf("got %v, want %v", err, want)

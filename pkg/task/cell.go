@@ -14,14 +14,25 @@ type Setting struct {
 	Alpha float64 `msgpack:"alpha"`
 	D1    float64 `msgpack:"d1"`
 	D2    float64 `msgpack:"d2"`
+	// View names the way in which curves are compared. It is empty for the plain one.
+	View View `msgpack:"view" json:",omitempty"`
 }
 
+// A View is a way to take curves to coordinates, such as "shape". The zero value is the plain view.
+type View string
+
+// String is the view's name in flags and outputs.
+func (v View) String() string { return cmp.Or(string(v), "plain") }
+
 // Name is the setting's folder name, such as k2_alpha0.1_d10, or k2_alpha0.1_d10_4 when the two
-// constraints differ.
+// constraints differ. Any view but the plain one comes first, as in shape_k2_alpha0.1_d10.
 func (s Setting) Name() string {
 	name := fmt.Sprintf("k%d_alpha%s_d%s", s.K, shortest(s.Alpha), shortest(s.D1))
 	if s.D2 != s.D1 {
 		name += "_" + shortest(s.D2)
+	}
+	if s.View != "" {
+		name = string(s.View) + "_" + name
 	}
 	return name
 }
@@ -30,9 +41,9 @@ func shortest(v float64) string {
 	return strings.Replace(strconv.FormatFloat(v, 'g', -1, 64), "+", "", 1)
 }
 
-// Compare orders settings by K, then Alpha, D1 and D2.
+// Compare orders settings by View, then K, Alpha, D1 and D2.
 func (s Setting) Compare(other Setting) int {
-	return cmp.Or(cmp.Compare(s.K, other.K), cmp.Compare(s.Alpha, other.Alpha),
+	return cmp.Or(cmp.Compare(s.View, other.View), cmp.Compare(s.K, other.K), cmp.Compare(s.Alpha, other.Alpha),
 		cmp.Compare(s.D1, other.D1), cmp.Compare(s.D2, other.D2))
 }
 

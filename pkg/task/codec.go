@@ -11,7 +11,7 @@ import (
 
 // Version is that of the protocol. It rises with any change to the messages, or to the fit that a
 // recipe stands for.
-const Version = 1
+const Version = 2
 
 // MaxBytes caps the size of an encoded message.
 const MaxBytes = 256 << 20

@@ -128,7 +128,7 @@ func (b *Batch) validate(parents []Parent) error {
 			}
 		}
 	}
-	return checkText(string(b.Recipe.Move))
+	return checkText(string(b.Recipe.Move), string(cell.View))
 }
 
 func checkText(texts ...string) error {

@@ -86,7 +86,7 @@ func TestTheRecordedCommandRepeatsTheRun(t *testing.T) {
 func TestHelpAndVersion(t *testing.T) {
 	for _, program := range []string{programs.Coordinator, programs.Worker} {
 		rig.Start(t, rig.Command(program, "--help")).Exits(0, "Examples:")
-		rig.Start(t, rig.Command(program, "--version")).Exits(0, `^curvesweep \w+ \S+ \(protocol 1\)`)
+		rig.Start(t, rig.Command(program, "--version")).Exits(0, `^curvesweep \w+ \S+ \(protocol \d+\)`)
 	}
 	rig.Start(t, rig.Command(programs.Coordinator, "run", "--help")).Exits(0, "Examples:", "--alpha", "--no-refine")
 	rig.Start(t, rig.Command(programs.Coordinator, "run", example)).Exits(2, "--out is missing")

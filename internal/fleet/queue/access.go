@@ -15,8 +15,11 @@ import (
 
 // Access is what a broker asks of its clients. All but Token are paths of files.
 type Access struct {
-	Token, Creds  string
-	CA, Cert, Key string
+	Token string `group:"Access" placeholder:"TEXT" help:"The broker's token. CURVESWEEP_TOKEN keeps it out of the process list."`
+	Creds string `group:"Access" placeholder:"FILE" help:"A NATS credentials file."`
+	CA    string `group:"Access" placeholder:"FILE" name:"tls-ca" help:"The authority that signed the other side's certificate."`
+	Cert  string `group:"Access" placeholder:"FILE" name:"tls-cert" help:"This side's certificate."`
+	Key   string `group:"Access" placeholder:"FILE" name:"tls-key" help:"The key of that certificate."`
 }
 
 func (a Access) clientOptions() ([]nats.Option, error) {

@@ -18,8 +18,7 @@ import (
 
 // Data is the coordinates as the broker carries them.
 type Data struct {
-	Hash string
-	// Write is nil when every worker has them already.
+	Hash  string
 	Write func(io.Writer) error
 }
 
@@ -36,8 +35,9 @@ type Receipt uint64
 type Outlet struct {
 	conn  *Conn
 	sweep sweepName
-	data  Data
-	noise zerolog.Logger
+	// shipping is false when every worker shares the coordinator's memory.
+	shipping bool
+	noise    zerolog.Logger
 
 	results chan *Delivery
 	hellos  chan task.Hello
@@ -49,7 +49,9 @@ type Outlet struct {
 	tasks      jetstream.Stream
 	consuming  jetstream.ConsumeContext
 	reconnects uint64
-	dataSent   time.Time
+	// dataSent is when each set of coordinates was put on the broker, and present holds those seen there since the last Reset.
+	dataSent map[string]time.Time
+	present  map[string]bool
 
 	ctx           context.Context
 	stop          context.CancelFunc
@@ -60,9 +62,9 @@ type Outlet struct {
 const resultBuffer = 256
 
 // NewOutlet starts to listen for workers. Nothing can be published before Reset.
-func (c *Conn) NewOutlet(sweep string, data Data) (*Outlet, error) {
+func (c *Conn) NewOutlet(sweep string, shipping bool) (*Outlet, error) {
 	o := &Outlet{
-		conn: c, sweep: sweepName(sweep), data: data, noise: Sparingly(c.log),
+		conn: c, sweep: sweepName(sweep), shipping: shipping, dataSent: map[string]time.Time{}, present: map[string]bool{}, noise: Sparingly(c.log),
 		results: make(chan *Delivery, resultBuffer), hellos: make(chan task.Hello, resultBuffer),
 	}
 	o.ctx, o.stop = context.WithCancel(context.Background())
@@ -150,9 +152,7 @@ func (o *Outlet) Reset(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := o.ensureData(ctx); err != nil {
-		return err
-	}
+	clear(o.present)
 	o.tasks = tasks
 	o.consuming, err = results.Consume(o.onResult, jetstream.PullMaxMessages(resultBuffer), jetstream.PullExpiry(Silence))
 	if err != nil {
@@ -170,19 +170,33 @@ func (o *Outlet) stopConsuming() {
 	}
 }
 
-func (o *Outlet) ensureData(ctx context.Context) error {
+// Supply puts coordinates on the broker, unless they are there. Call it before publishing a task on them.
+func (o *Outlet) Supply(ctx context.Context, data Data) error {
+	if o.present[data.Hash] && time.Since(o.dataSent[data.Hash]) < renewAfter {
+		return nil
+	}
+	return o.ensureData(ctx, data)
+}
+
+// Chunks expire before the entry that lists them, so an object is renewed well ahead.
+const renewAfter = MaxAge * 3 / 4
+
+func (o *Outlet) ensureData(ctx context.Context, data Data) error {
+	if !o.shipping {
+		return nil
+	}
 	objects, err := o.conn.js.ObjectStore(ctx, o.sweep.bucket())
-	if err != nil || o.data.Write == nil {
+	if err != nil {
 		return err
 	}
-	// Chunks expire before the entry that lists them, so the object is renewed well ahead.
-	_, err = objects.GetInfo(ctx, o.data.Hash)
-	if errors.Is(err, jetstream.ErrObjectNotFound) || err == nil && time.Since(o.dataSent) > MaxAge*3/4 {
+	_, err = objects.GetInfo(ctx, data.Hash)
+	if errors.Is(err, jetstream.ErrObjectNotFound) || err == nil && time.Since(o.dataSent[data.Hash]) > renewAfter {
 		began := time.Now()
-		if err = o.conn.putObject(ctx, o.sweep, o.data.Hash, o.data.Write); err == nil {
-			o.dataSent = began
+		if err = o.conn.putObject(ctx, o.sweep, data.Hash, data.Write); err == nil {
+			o.dataSent[data.Hash] = began
 		}
 	}
+	o.present[data.Hash] = err == nil
 	if err != nil {
 		return fmt.Errorf("sending the coordinates: %w", err)
 	}
@@ -190,21 +204,29 @@ func (o *Outlet) ensureData(ctx context.Context) error {
 }
 
 // Inspect reports anything that the broker has lost without a break in the connection.
-func (o *Outlet) Inspect(ctx context.Context) error {
+func (o *Outlet) Inspect(ctx context.Context, inUse []Data) error {
 	if _, err := o.conn.js.Consumer(ctx, o.sweep.taskStream(), workersConsumer); err != nil {
 		return err
 	}
 	if _, err := o.conn.js.Consumer(ctx, o.sweep.resultStream(), coordinatorConsumer); err != nil {
 		return err
 	}
-	return o.ensureData(ctx)
+	if _, err := o.conn.js.ObjectStore(ctx, o.sweep.bucket()); err != nil {
+		return err
+	}
+	for _, data := range inUse {
+		if err := o.ensureData(ctx, data); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Publish queues tasks. After an error, any of them may or may not be queued.
 func (o *Outlet) Publish(ctx context.Context, tasks []*task.Task) ([]Receipt, error) {
 	futures := make([]jetstream.PubAckFuture, len(tasks))
 	for i, t := range tasks {
-		t.Sweep, t.Data = string(o.sweep), o.data.Hash
+		t.Sweep = string(o.sweep)
 		m, err := o.conn.wrap(ctx, o.sweep, o.sweep.taskSubject(), t)
 		if err != nil {
 			return nil, err

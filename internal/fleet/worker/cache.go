@@ -60,10 +60,10 @@ func (c *dataCache) put(hash string, data *fit.Data) {
 
 // data returns a task's coordinates. Slots that miss the same set share one fetch.
 func (w *Worker) data(ctx context.Context, claim *queue.Claim) (*fit.Data, error) {
-	if w.options.Host != nil {
-		return w.options.Host.Data, nil
-	}
 	hash := claim.Task.Data
+	if host := w.options.Host; host != nil && host.Data(hash) != nil {
+		return host.Data(hash), nil
+	}
 	data, err, _ := w.cache.fetching.Do(hash, func() (any, error) {
 		data := w.cache.get(hash)
 		if data != nil {

@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -44,7 +43,8 @@ type Options struct {
 // A Host is the one sweep that a worker serves, whose coordinates it shares.
 type Host struct {
 	Sweep string
-	Data  *fit.Data
+	// Data gives the coordinates with a hash, or nil.
+	Data func(hash string) *fit.Data
 }
 
 // A Worker is one process's slots.
@@ -77,13 +77,8 @@ func New(options Options) *Worker {
 	}
 }
 
-// ballast is never touched, so it takes no memory. On small data the live heap is a few megabytes,
-// and without it the collector would run many times a second.
-const ballast = 24 << 20
-
 // Run connects, and works until ctx ends or the idle limit passes. It then hands back its tasks.
 func (w *Worker) Run(ctx context.Context, connect func(context.Context) (*queue.Conn, error)) error {
-	defer runtime.KeepAlive(make([]byte, ballast))
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	defer w.idle.start(w.options.IdleLimit, func() {

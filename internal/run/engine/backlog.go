@@ -8,7 +8,6 @@ import (
 	"github.com/curvesweep/curvesweep/internal/packed"
 	"github.com/curvesweep/curvesweep/internal/search"
 	"github.com/curvesweep/curvesweep/internal/search/moves"
-	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
@@ -28,6 +27,14 @@ type assignment struct {
 	sent    time.Time
 	// unseen is true if the last audit did not find the task on the broker.
 	unseen bool
+}
+
+// data is what all the pieces are fitted to.
+func (a *assignment) data() *search.Data { return a.pieces[0].Data }
+
+// admits reports whether a piece can share the task.
+func (a *assignment) admits(p *piece) bool {
+	return len(a.pieces) == 0 || p.Data == a.data() && p.Rules == a.pieces[0].Rules
 }
 
 func (a *assignment) fits() int {
@@ -52,8 +59,6 @@ const (
 
 // A backlog holds the fits that are needed but not yet in a task, and cuts tasks from them.
 type backlog struct {
-	data   *fit.Data
-	rules  task.Rules
 	pieces []piece
 	// work is that of the pieces, in rough multiply-adds.
 	work float64
@@ -64,7 +69,7 @@ type backlog struct {
 // workOf estimates one fit of an entry.
 func (b *backlog) workOf(e *entry) float64 {
 	const typicalIterations, eigenWork = 21, 8
-	n, p := b.data.Dims()
+	n, p := e.Data.Dims()
 	iteration := func(curves int) float64 {
 		work := 0
 		for _, dim := range e.Cell.Q {
@@ -73,8 +78,8 @@ func (b *backlog) workOf(e *entry) float64 {
 		return float64(work + curves*p*p)
 	}
 	iterations := float64(min(e.MaxIter+1, typicalIterations))
-	if moves.OnSubsample(e.Move, b.rules, b.data) {
-		return iterations*iteration(b.rules.Subsample) + 2*iteration(n)
+	if moves.OnSubsample(e.Move, e.Rules, e.Data.Data) {
+		return iterations*iteration(e.Rules.Subsample) + 2*iteration(n)
 	}
 	return iterations * iteration(n)
 }
@@ -124,9 +129,12 @@ func (b *backlog) cut(slots, inFlight int) *assignment {
 	}
 	room := min(max(b.seconds()/float64(2*slots), least), most) * b.speed()
 	a := &assignment{}
-	_, p := b.data.Dims()
+	_, p := b.pieces[0].Data.Dims()
 	for fits, bytes := 0, 0; len(b.pieces) > 0 && room > 0 && fits < task.MaxFits && bytes < taskBytes && len(a.pieces) < task.MaxBatches; {
 		next := &b.pieces[0]
+		if !a.admits(next) {
+			break
+		}
 		each := b.workOf(next.entry)
 		count := min(next.count(), task.MaxFits-fits, int(room/each)+1)
 		if rest := next.count() - count; float64(rest)*each < urgentTask*b.speed() && fits+count+rest <= task.MaxFits {
@@ -147,8 +155,8 @@ func (b *backlog) cut(slots, inFlight int) *assignment {
 }
 
 // message builds the task of an assignment. load returns the packed model of a parent.
-func (a *assignment) message(id uint64, rules task.Rules, load func(*search.Fit) ([]byte, error)) (*task.Task, error) {
-	t := &task.Task{ID: id, Rules: rules, Portable: a.portable}
+func (a *assignment) message(id uint64, load search.Models) (*task.Task, error) {
+	t := &task.Task{ID: id, Data: a.data().Hash(), Rules: a.pieces[0].Rules, Portable: a.portable}
 	var parents []*search.Fit
 	for _, p := range a.pieces {
 		batch := task.Batch{Recipe: p.Recipe, First: p.first, Count: p.count(), Bar: p.Bar}

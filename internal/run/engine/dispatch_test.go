@@ -29,11 +29,12 @@ func newDrill(t *testing.T, seed uint64) *drill {
 	}
 	random := rand.New(rand.NewPCG(seed, 0))
 	d := &drill{t: t, random: random, slots: 1 + random.IntN(8), ended: make([]int, 1+random.IntN(2000))}
-	d.dispatcher = dispatcher{backlog: backlog{data: data}, inFlight: map[uint64]*assignment{}}
+	d.dispatcher = dispatcher{inFlight: map[uint64]*assignment{}}
+	shared := search.NewData(data, "")
 	// Several requests share one range of numbers, so that a number names a fit.
 	for first := 0; first < len(d.ended); {
 		end := min(first+1+random.IntN(300), len(d.ended))
-		request := &search.Request{Recipe: task.Recipe{Cell: task.Cell{Q: task.Dims{1, 2}}, MaxIter: 20}}
+		request := &search.Request{Recipe: task.Recipe{Cell: task.Cell{Q: task.Dims{1, 2}}, MaxIter: 20}, Data: shared}
 		d.need(piece{&entry{Request: request}, span{first, end}}, false)
 		first = end
 	}

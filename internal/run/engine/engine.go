@@ -23,13 +23,13 @@ import (
 
 // Config is what a sweep needs.
 type Config struct {
-	Plan  *search.Plan
-	Data  *fit.Data
-	Store *store.Store
+	Script search.Script
+	Store  *store.Store
 	// Blank says that the store holds no fits yet.
 	Blank bool
 	// Open gives the queue. It is called once, and only if there are fits to run.
-	Open func(context.Context) (*queue.Outlet, error)
+	// lookup gives workers in this process the coordinates of a task, by their hash.
+	Open func(ctx context.Context, lookup func(hash string) *fit.Data) (*queue.Outlet, error)
 	// Watch is given a snapshot a few times a second. An error ends the sweep.
 	Watch func(progress.Snapshot) error
 	// StartWorker, if set, tells the user how to start a worker when there is none.
@@ -37,7 +37,7 @@ type Config struct {
 	Log         zerolog.Logger
 }
 
-// Result is what the store holds of a plan.
+// Result is what the store holds of a script.
 type Result struct {
 	Sweep *findings.Sweep
 	// Run has its state, counts, kernels and given-up fits set.
@@ -58,22 +58,19 @@ func Run(ctx context.Context, config Config) (*Result, error) {
 	return l.result()
 }
 
-// Replay reports on what the store holds of a plan, and runs no fit.
-func Replay(plan *search.Plan, data *fit.Data, st *store.Store, log zerolog.Logger) (*Result, error) {
-	return newLoop(Config{Plan: plan, Data: data, Store: st, Log: log}).result()
+// Replay reports on what the store holds of a script, and runs no fit.
+func Replay(script search.Script, st *store.Store, log zerolog.Logger) (*Result, error) {
+	return newLoop(Config{Script: script, Store: st, Log: log}).result()
 }
 
 func (l *loop) result() (*Result, error) {
 	if err := l.close(); err != nil {
 		return nil, err
 	}
-	found, err := l.planner.Findings()
-	if err != nil {
-		return nil, err
-	}
-	r := &Result{Sweep: found, Snapshot: l.snapshot(time.Now())}
+	r := &Result{Sweep: l.planner.Findings(), Snapshot: l.snapshot(time.Now())}
 	r.Run = findings.Run{State: progress.Done, NewFits: l.newFits, Kernels: slices.Sorted(maps.Keys(l.kernels)), GivenUp: l.givenUp}
-	r.Run.Fits, r.Run.Iterations = l.planner.Totals()
+	totals := l.planner.Totals()
+	r.Run.Fits, r.Run.Iterations, r.Run.SampleFits = totals.Fits, totals.Iterations, totals.SampleFits
 	switch {
 	case l.planner.Partial():
 		r.Run.State = progress.Partial

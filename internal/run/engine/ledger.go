@@ -12,7 +12,6 @@ import (
 	"github.com/curvesweep/curvesweep/internal/packed"
 	"github.com/curvesweep/curvesweep/internal/progress"
 	"github.com/curvesweep/curvesweep/internal/search"
-	"github.com/curvesweep/curvesweep/internal/search/pilot"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/store"
 	"github.com/curvesweep/curvesweep/pkg/task"
@@ -29,57 +28,37 @@ type entry struct {
 func (e *entry) series() store.Series { return store.Series(e.Key) }
 
 func (e *entry) record(first int) store.Record {
-	return store.Record{Series: e.series(), First: first, Cell: e.Cell, Move: e.Move}
+	return store.Record{Series: e.series(), First: first, Cell: e.Cell, Move: e.Move, Sample: string(e.Data.Sample)}
 }
 
 // A ledger stands between the planner and the store. It answers requests from the store where it can,
 // and passes on the fits that are missing.
 type ledger struct {
 	store   *store.Store
-	data    *fit.Data
-	planner *pilot.Planner
+	planner *search.Sequence
 	log     zerolog.Logger
 	// need is called with fits to be run. It is nil once no more can be.
 	need func(p piece, portable bool)
 	// blank is true if the store began without fits. The planner repeats no request, so nothing need be looked up.
 	blank bool
 
-	open map[*entry]bool
-	// vouched is the best fit of each contest that plain code has re-evaluated, with -BIC as its likelihood.
-	vouched map[contest]task.Score
+	open    map[*entry]bool
 	kernels map[string]bool
 	givenUp []progress.GivenUp
 
 	fits, failedFits, iterations int64
 }
 
-// A contest has one winner: it is a setting, in one stage of the planner.
-type contest struct {
-	stage   int
-	setting task.Setting
-}
-
-func newLedger(st *store.Store, data *fit.Data, plan *search.Plan, log zerolog.Logger) *ledger {
-	l := &ledger{
-		store: st, data: data, log: log, givenUp: []progress.GivenUp{},
-		open: map[*entry]bool{}, vouched: map[contest]task.Score{}, kernels: map[string]bool{},
-	}
-	l.planner = pilot.NewPlanner(plan, data, func(f *search.Fit) (*fit.Model, error) {
-		return l.model(store.Series(f.Key), f.Number, f.Cell.Q)
-	})
+func newLedger(st *store.Store, script search.Script, log zerolog.Logger) *ledger {
+	l := &ledger{store: st, log: log, givenUp: []progress.GivenUp{}, open: map[*entry]bool{}, kernels: map[string]bool{}}
+	l.planner = search.NewSequence(script, l.packedModel)
 	return l
 }
 
-func (l *ledger) model(series store.Series, number int, q task.Dims) (*fit.Model, error) {
-	raw, err := l.store.Model(series, number)
-	if err != nil {
-		return nil, err
+func (l *ledger) packedModel(f *search.Fit) ([]byte, error) {
+	if f.Given != nil {
+		return f.Given, nil
 	}
-	_, p := l.data.Dims()
-	return packed.ToModel(raw, q, p)
-}
-
-func (l *ledger) parentModel(f *search.Fit) ([]byte, error) {
 	return l.store.Model(store.Series(f.Key), f.Number)
 }
 
@@ -89,14 +68,19 @@ func (l *ledger) advance() (bool, error) {
 	if request == nil {
 		return false, err
 	}
+	return true, l.enter(request)
+}
+
+// enter opens an entry with what the store has of a request.
+func (l *ledger) enter(request *search.Request) error {
 	e := &entry{Request: request, reducer: newReducer(request.Count)}
 	l.open[e] = true
 	if !l.blank {
 		if err := l.store.Records(e.series(), e.Count, func(r *store.Record) { l.absorb(e, r) }); err != nil {
-			return false, err
+			return err
 		}
 	}
-	return true, l.pursue(e)
+	return l.pursue(e)
 }
 
 // pursue asks for the fits that an entry lacks, or settles it.
@@ -114,16 +98,19 @@ func (l *ledger) pursue(e *entry) error {
 func (l *ledger) absorb(e *entry, r *store.Record) float64 {
 	before := e.totals
 	e.add(r)
-	l.count(before, e.totals)
+	l.count(e, before, e.totals)
 	if r.GivenUp != "" {
 		l.givenUp = append(l.givenUp, progress.GivenUp{Fit: describe(e, r.First), Reason: r.GivenUp})
 		return 0
 	}
 	l.kernels[r.Kernel] = true
-	return l.planner.Glimpse(e.Request, r.Outcomes[:min(len(r.Outcomes), e.Count-r.First)])
+	return e.Glimpse(r.Outcomes[:min(len(r.Outcomes), e.Count-r.First)])
 }
 
-func (l *ledger) count(before, after search.Tally) {
+func (l *ledger) count(e *entry, before, after search.Tally) {
+	if e.Data.Sample != "" {
+		return
+	}
 	l.fits += int64(after.Fits - before.Fits)
 	l.failedFits += int64(after.Failed - before.Failed)
 	l.iterations += after.Iterations - before.Iterations
@@ -153,7 +140,7 @@ func (l *ledger) settle(e *entry) error {
 		}
 	}
 	delete(l.open, e)
-	l.planner.Report(e.Request, e.tally(best))
+	e.Report(e.tally(best))
 	return nil
 }
 
@@ -172,9 +159,9 @@ func (l *ledger) redo(e *entry, number int) error {
 	if err := l.store.Records(e.series(), e.Count, e.add); err != nil {
 		return err
 	}
-	l.count(before, e.totals)
-	if l.planner.Unglimpse(e.Request); e.modelled.number >= 0 {
-		l.planner.Glimpse(e.Request, task.Outcomes{e.modelled.Outcome})
+	l.count(e, before, e.totals)
+	if e.Unglimpse(); e.modelled.number >= 0 {
+		e.Glimpse(task.Outcomes{e.modelled.Outcome})
 	}
 	return l.pursue(e)
 }
@@ -192,25 +179,24 @@ var errFalseModel = errors.New("its likelihood is not what was reported")
 // vouch re-evaluates, in plain code, a fit that leads its setting. Every winner does so at some time.
 // A search maximises over its own bugs: an inflated likelihood would win.
 func (l *ledger) vouch(e *entry, f numbered) error {
-	if f.number < 0 {
+	if f.number < 0 || !e.Leads(f.Outcome) {
 		return nil
 	}
-	n, p := l.data.Dims()
-	rank := task.Score{Sound: f.Sound, LogLik: -fit.BIC(f.LogLik, fit.Params(e.Cell.Q, p), n)}
-	in := contest{l.planner.Stage(), e.Cell.Setting}
-	if held, ok := l.vouched[in]; ok && held.Beats(rank) {
-		return nil
-	}
-	model, err := l.model(e.series(), f.number, e.Cell.Q)
+	raw, err := l.store.Model(e.series(), f.number)
 	if err != nil {
 		return err
 	}
-	plain := model.Evaluate(l.data, e.Cell.Alpha).LogLik
+	n, p := e.Data.Dims()
+	model, err := packed.ToModel(raw, e.Cell.Q, p)
+	if err != nil {
+		return err
+	}
+	plain := model.Evaluate(e.Data.Data, e.Cell.Alpha).LogLik
 	// The second term is for a log-likelihood that is near 0 only because its terms cancel.
 	if !(math.Abs(plain-f.LogLik) <= 1e-8*(math.Abs(f.LogLik)+float64(n*p))) {
 		return fmt.Errorf("%w: %g, not %g", errFalseModel, plain, f.LogLik)
 	}
-	l.vouched[in] = rank
+	e.Checked(f.Outcome)
 	return nil
 }
 
@@ -230,7 +216,7 @@ func (l *ledger) accept(p piece, report *task.Report, kernel fit.Kernel) store.R
 	if best < 0 || !p.Needs(report.Outcomes[best].Score) {
 		return r
 	}
-	_, size := l.data.Dims()
+	_, size := p.Data.Dims()
 	model, err := packed.ToModel(report.Model, p.Cell.Q, size)
 	if err == nil {
 		err = model.Check(p.Spec(), size)

@@ -14,6 +14,7 @@ import (
 	"github.com/curvesweep/curvesweep/internal/progress"
 	"github.com/curvesweep/curvesweep/internal/search"
 	"github.com/curvesweep/curvesweep/internal/search/moves"
+	"github.com/curvesweep/curvesweep/internal/search/pilot"
 	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/store"
@@ -49,7 +50,7 @@ func must(t *testing.T, err error) {
 func (d *desk) run(plan search.Plan, tasks int) *Result {
 	kernel, err := fit.DefaultKernel()
 	must(d.t, err)
-	runner, l := moves.NewRunner(kernel), newLoop(Config{Plan: &plan, Data: d.data, Store: d.store, Log: zerolog.Nop()})
+	runner, l := moves.NewRunner(kernel), newLoop(Config{Script: scriptOf(&plan, d.data), Store: d.store, Log: zerolog.Nop()})
 	var waiting []piece
 	l.need = func(p piece, _ bool) {
 		for p.count() > 0 {
@@ -69,7 +70,7 @@ func (d *desk) run(plan search.Plan, tasks int) *Result {
 		taken := 1 + d.rng.IntN(min(len(waiting), 5))
 		a := &assignment{pieces: slices.Clone(waiting[:taken])}
 		waiting = waiting[taken:]
-		message, err := a.message(1, plan.Rules(), l.parentModel)
+		message, err := a.message(1, l.packedModel)
 		must(d.t, err)
 		reports, err := runner.Run(d.t.Context(), message, d.data)
 		must(d.t, err)
@@ -181,4 +182,12 @@ func TestAWinnerAtTheEdgeOrWithASmallGroupIsFlagged(t *testing.T) {
 	if flags := found.Winners[0].Flags; !slices.Contains(flags, findings.Edge) || !slices.Contains(flags, findings.SmallGroup) || len(found.Warnings) != len(flags) {
 		t.Errorf("flags %v with the warnings %q", flags, found.Warnings)
 	}
+}
+
+func scriptOf(plan *search.Plan, data *fit.Data) search.Script {
+	problem := search.Problem{Plan: plan, Data: search.NewData(data, "")}
+	if plan.Stable {
+		return pilot.Script(problem)
+	}
+	return search.Only(problem)
 }

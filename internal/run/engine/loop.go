@@ -20,11 +20,12 @@ const (
 // A loop is the one goroutine that stores and sends.
 type loop struct {
 	*ledger
-	config Config
-	tasks  dispatcher
-	fleet  fleet
-	outlet *queue.Outlet
-	noise  zerolog.Logger
+	config   Config
+	tasks    dispatcher
+	fleet    fleet
+	outlet   *queue.Outlet
+	supplied supplies
+	noise    zerolog.Logger
 
 	// healthy is false from any doubt about the broker until the queue has been made anew.
 	healthy bool
@@ -37,9 +38,9 @@ type loop struct {
 
 func newLoop(config Config) *loop {
 	l := &loop{
-		ledger: newLedger(config.Store, config.Data, config.Plan, config.Log),
+		ledger: newLedger(config.Store, config.Script, config.Log),
 		config: config, noise: queue.Sparingly(config.Log), began: time.Now(),
-		tasks: dispatcher{backlog: backlog{data: config.Data, rules: config.Plan.Rules()}, inFlight: map[uint64]*assignment{}},
+		tasks: dispatcher{inFlight: map[uint64]*assignment{}},
 		fleet: fleet{members: map[string]*member{}, log: config.Log},
 	}
 	l.need, l.blank = l.tasks.need, config.Blank
@@ -55,7 +56,7 @@ func (l *loop) run(ctx context.Context) error {
 		return err
 	}
 	var err error
-	if l.outlet, err = l.config.Open(ctx); err != nil {
+	if l.outlet, err = l.config.Open(ctx, l.supplied.lookup); err != nil {
 		if ctx.Err() != nil {
 			return nil // stopped while waiting for the broker
 		}
@@ -105,9 +106,13 @@ func (l *loop) dispatch(ctx context.Context) error {
 		if a == nil {
 			break
 		}
-		message, err := a.message(id, l.tasks.rules, l.parentModel)
+		message, err := a.message(id, l.packedModel)
 		if err != nil {
 			return err
+		}
+		if err := l.outlet.Supply(ctx, l.supplied.add(a.data())); err != nil {
+			l.distrust(ctx, err)
+			return nil
 		}
 		messages, assignments = append(messages, message), append(assignments, a)
 	}
@@ -124,7 +129,6 @@ func (l *loop) hear(hello task.Hello, fits int) {
 	l.fleet.hear(hello, fits, now)
 	l.fitRate.add(float64(fits), now)
 	l.workRate.add(0, now)
-	l.newFits += int64(fits)
 }
 
 // A commit is the records of one transaction, and the entries that they complete.
@@ -190,6 +194,9 @@ func (l *loop) take(result *task.Result, c *commit) {
 		l.strike(a, task.Failed, "its result did not match it", c)
 	default:
 		l.hear(result.Worker, a.fits())
+		if a.data().Sample == "" {
+			l.newFits += int64(a.fits())
+		}
 		l.tasks.observe(a, result.Seconds)
 		l.fitSeconds += result.Seconds
 		for i, p := range a.pieces {

@@ -14,6 +14,7 @@ import (
 	"github.com/curvesweep/curvesweep/internal/search"
 	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
 	"github.com/curvesweep/curvesweep/pkg/fit"
+	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
 func pilotedPlan() search.Plan {
@@ -74,11 +75,20 @@ func TestTheWinnersAfterAPilotAreCheckedToo(t *testing.T) {
 	data, plan := rough(t), pilotedPlan()
 	d := newDesk(t, data, 1)
 	found := d.finish(plan).Sweep
-	l := newLedger(d.store, data, &plan, zerolog.Nop())
-	must(t, l.close())
+	l := newLedger(d.store, scriptOf(&plan, data), zerolog.Nop())
+	latest := map[task.Setting]*search.Request{}
+	for request, _ := l.planner.Next(); request != nil; request, _ = l.planner.Next() {
+		latest[request.Cell.Setting] = request
+		must(t, l.enter(request))
+	}
 	for _, w := range found.Winners {
-		if checked := -l.vouched[contest{l.planner.Stage(), w.Setting}].LogLik; checked != w.BIC {
-			t.Errorf("%s has the BIC %v, and %v was checked", w.Name(), w.BIC, checked)
+		request := *latest[w.Setting]
+		request.Cell = w.Cell.Cell
+		leads := func(logLik float64) bool {
+			return request.Leads(task.Outcome{Score: task.Score{Sound: true, LogLik: logLik}})
+		}
+		if leads(w.LogLik-1e-6) || !leads(w.LogLik+1e-6) {
+			t.Errorf("the best fit of %s to be checked is not its winner", w.Name())
 		}
 	}
 }

@@ -3,6 +3,8 @@ package engine
 import (
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 	"time"
 
 	"github.com/curvesweep/curvesweep/internal/fleet/queue"
@@ -70,7 +72,11 @@ func (l *loop) repair(ctx context.Context) {
 // audit looks for what the broker has lost while it stayed connected. A task counts as gone when
 // two audits in a row miss it, since its result may be on its way.
 func (l *loop) audit(ctx context.Context, c *commit) error {
-	if err := l.outlet.Inspect(ctx); err != nil {
+	inUse := map[string]queue.Data{}
+	for _, a := range l.tasks.inFlight {
+		inUse[a.data().Hash()] = l.supplied.add(a.data())
+	}
+	if err := l.outlet.Inspect(ctx, slices.Collect(maps.Values(inUse))); err != nil {
 		return err
 	}
 	asked := 0

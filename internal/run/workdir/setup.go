@@ -44,6 +44,14 @@ func (d *Dir) SaveQueue(name string) error {
 	return queueNote.Write(d.Store, name)
 }
 
+// Remembered gives the flags of the folder's last run, which a new run inherits.
+func (d *Dir) Remembered() map[string][]string {
+	if d.Setup == nil {
+		return nil
+	}
+	return d.Setup.Flags
+}
+
 // Admit refuses a setup that would change the fits already stored.
 func (d *Dir) Admit(now *Setup) error {
 	if d.Setup == nil {
@@ -68,14 +76,14 @@ func (d *Dir) Admit(now *Setup) error {
 	return nil
 }
 
-// Begin opens the store for writing, and records an admitted setup with its data. A resumed sweep
-// goes on with the stored coordinates, since another CPU may round new ones differently.
-func (d *Dir) Begin(setup *Setup, data *smooth.Dataset) error {
+// Begin opens the store for writing, and records an admitted setup with its data. It returns the data
+// to go on with: a resumed sweep keeps the stored coordinates, since another CPU may round new ones differently.
+func (d *Dir) Begin(setup Setup, data smooth.Dataset) (*smooth.Dataset, error) {
 	if err := d.openToWrite(); err != nil {
-		return err
+		return nil, err
 	}
 	if err := outcomeNote.Write(d.Store, nil); err != nil {
-		return err
+		return nil, err
 	}
 	var err error
 	if d.Setup == nil {
@@ -85,14 +93,17 @@ func (d *Dir) Begin(setup *Setup, data *smooth.Dataset) error {
 		data.About.Preparation = d.Setup.About.Preparation
 		data.About.Preparation.Reading = reading
 	}
-	if err != nil {
-		return err
+	if err == nil {
+		err = d.savePoints(data.Points)
 	}
-	if err := d.saveCurves(data); err != nil {
-		return err
+	if err == nil {
+		err = d.saveCurves(&data)
+	}
+	if err != nil {
+		return nil, err
 	}
 	setup.About = data.About
-	return setupNote.Write(d.Store, *setup)
+	return &data, setupNote.Write(d.Store, setup)
 }
 
 // saveCurves is done by every run, since the labels may have changed.
@@ -127,6 +138,9 @@ func (d *Dir) Dataset() (*smooth.Dataset, error) {
 	})
 	if err == nil {
 		data.Coordinates, err = d.Store.Coordinates(nil)
+	}
+	if err == nil {
+		data.Points, err = d.points(len(data.IDs))
 	}
 	return data, err
 }

@@ -35,7 +35,12 @@ func Identity(seed uint64, r *task.Recipe) [sha256.Size]byte {
 	for _, dim := range r.Cell.Q {
 		b = binary.LittleEndian.AppendUint32(b, uint32(dim))
 	}
-	return sha256.Sum256(append(b, r.Move...))
+	b = append(b, r.Move...)
+	// The name has every axis of a setting. Stored fits were hashed without it where it adds nothing.
+	if c := r.Cell; c.Setting != (task.Setting{K: c.K, Alpha: c.Alpha, D1: c.D1, D2: c.D2}) {
+		b = append(b, c.Name()...)
+	}
+	return sha256.Sum256(b)
 }
 
 // dice gives each numbered fit of a recipe its own stream of random numbers.

@@ -33,7 +33,7 @@ func Trials(plan *search.Plan) []*search.Plan {
 	short := *plan
 	short.K, short.Starts = ks[:min(len(ks), mostKs)], min(plan.Starts, mostStarts)
 	// Without refinement, winners differ because their searches fell short, most of all in many dimensions.
-	short.Refine = true
+	short.Refine, short.Trial = true, true
 	// Without trimming, outliers would decide.
 	if len(short.Alpha) > 1 && short.Alpha[0] == 0 {
 		short.Alpha = short.Alpha[1:]

@@ -25,7 +25,7 @@ func TestTrialsAreAShortPartOfTheGrid(t *testing.T) {
 	for limit, dims := range [][]int{{1, 2, 3, 4, 5}, {1}, {1, 2}, {1, 2, 3}} {
 		want := &search.Plan{
 			K: []int{2, 3}, Alpha: []float64{0.05, 0.3}, D: [][2]float64{{1, 1}, {3, 3}, {9, 9}},
-			Dims: dims, Walk: true, Stable: true, Limited: limit > 0, Starts: 10, Refine: true, Salt: trials[limit].Salt,
+			Dims: dims, Walk: true, Stable: true, Limited: limit > 0, Starts: 10, Refine: true, Trial: true, Salt: trials[limit].Salt,
 		}
 		if diff := cmp.Diff(want, trials[limit], cmp.AllowUnexported(plan.MinGroup)); diff != "" || salts[want.Salt] {
 			t.Errorf("limit %d, with the salt %d:\n%s", limit, want.Salt, diff)

@@ -1,4 +1,4 @@
-package main
+package options
 
 // defaultGrid gives the values of K, alpha and d to sweep where the user names none.
 // docs/recommendation.md has the reasons.

@@ -1,4 +1,4 @@
-package main
+package options
 
 import (
 	"fmt"
@@ -7,15 +7,15 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/curvesweep/curvesweep/internal/cli"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/internal/search"
+	"github.com/curvesweep/curvesweep/internal/sys/flags"
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 )
 
-// gridFlags say which fits to run.
-type gridFlags struct {
+// Grid says which fits to run.
+type Grid struct {
 	K     counts     `group:"Grid" name:"k" rivals:"q" placeholder:"1-5" help:"Numbers of clusters, as 2, 2,4 or 1-5. Default: by the number of curves."`
 	Dims  dimensions `group:"Grid" rivals:"q" placeholder:"auto" help:"Dimensions to try for each group: a list such as 1-5; auto, to try only promising ones; or stable, to let a pilot limit those. Default: stable with the default --alpha and --d, else auto."`
 	Q     vectors    `group:"Grid" name:"q" rivals:"k,dims" joiner:";" placeholder:"2,5" help:"One exact dimension vector instead, which sets K. Repeatable."`
@@ -63,7 +63,7 @@ func (s subsampleSize) MarshalText() ([]byte, error) {
 }
 
 // check finds the mistakes that need no data to be seen.
-func (f *gridFlags) check() error {
+func (f *Grid) check() error {
 	mostGroups := slices.Max(append([]int{0}, f.K...))
 	for _, q := range f.Q {
 		mostGroups = max(mostGroups, len(q))
@@ -81,22 +81,23 @@ func (f *gridFlags) check() error {
 	return nil
 }
 
-// plan fills in the defaults that depend on the data. It adds those of the grid to flags, so that a
+// Plan fills in the defaults that depend on the data. It adds those of the grid to InForce, so that a
 // resumed sweep keeps them in any release.
-func (f *gridFlags) plan(data *smooth.Dataset, flags cli.Values) (*search.Plan, error) {
+func (r *Resolved) Plan(data *smooth.Dataset) (*search.Plan, error) {
+	f, inForce := &r.Grid, r.InForce
 	n, p := data.Coordinates.Dims()
 	ks, alphas, ds := defaultGrid(n)
 	plan := &search.Plan{
-		Alpha: orDefault(f.Alpha, alphas, flags, "alpha"), Exact: f.Q, Dims: f.Dims.list,
+		Alpha: orDefault(f.Alpha, alphas, inForce, "alpha"), Exact: f.Q, Dims: f.Dims.list,
 		Starts: f.Starts, MaxIter: f.MaxIter, Tol: f.Tol, Seed: f.Seed, MinGroup: f.MinGroup, Refine: !f.NoRefine,
 	}
 	if f.D1 == nil && f.D2 == nil {
-		for _, d := range orDefault(f.D, ds, flags, "d") {
+		for _, d := range orDefault(f.D, ds, inForce, "d") {
 			plan.D = append(plan.D, [2]float64{d, d})
 		}
 	} else {
-		for _, d1 := range orDefault(f.D1, ds, flags, "d1") {
-			for _, d2 := range orDefault(f.D2, ds, flags, "d2") {
+		for _, d1 := range orDefault(f.D1, ds, inForce, "d1") {
+			for _, d2 := range orDefault(f.D2, ds, inForce, "d2") {
 				plan.D = append(plan.D, [2]float64{d1, d2})
 			}
 		}
@@ -112,11 +113,11 @@ func (f *gridFlags) plan(data *smooth.Dataset, flags cli.Values) (*search.Plan, 
 		flag, offered, plan.K = "--q", append(offered, q...), sortedSet(append(plan.K, len(q)))
 	}
 	if f.Q == nil {
-		plan.K = orDefault(f.K, ks, flags, "k")
+		plan.K = orDefault(f.K, ks, inForce, "k")
 	}
 	if offered == nil {
 		way := f.dimensionWay()
-		plan.Walk, plan.Stable, flags["dims"] = true, way == stableDimensions, []string{string(way)}
+		plan.Walk, plan.Stable, inForce["dims"] = true, way == stableDimensions, []string{string(way)}
 		for dim := range data.About.MaxDimension() {
 			plan.Dims = append(plan.Dims, dim+1)
 		}
@@ -127,7 +128,7 @@ func (f *gridFlags) plan(data *smooth.Dataset, flags cli.Values) (*search.Plan, 
 }
 
 // dimensionWay leaves the dimensions to BIC alone for whoever shapes the grid, or asks for the paper's search.
-func (f *gridFlags) dimensionWay() dimensionWay {
+func (f *Grid) dimensionWay() dimensionWay {
 	switch {
 	case f.Dims.way != "":
 		return f.Dims.way
@@ -138,10 +139,10 @@ func (f *gridFlags) dimensionWay() dimensionWay {
 	}
 }
 
-func orDefault[S ~[]T, T int | float64](given S, defaults []T, flags cli.Values, name string) []T {
+func orDefault[S ~[]T, T int | float64](given S, defaults []T, inForce flags.Values, name string) []T {
 	if given != nil {
 		return given
 	}
-	flags[name] = []string{joined(defaults)}
+	inForce[name] = []string{joined(defaults)}
 	return defaults
 }

@@ -1,40 +1,31 @@
-package main
+package run
 
 import (
 	"context"
 	"crypto/rand"
 	"errors"
-	"fmt"
-	"io"
 	"strings"
 	"sync"
 
 	"github.com/rs/zerolog"
 
-	"github.com/curvesweep/curvesweep/internal/cli"
 	"github.com/curvesweep/curvesweep/internal/fleet/queue"
 	"github.com/curvesweep/curvesweep/internal/fleet/worker"
-	"github.com/curvesweep/curvesweep/internal/packed"
+	"github.com/curvesweep/curvesweep/internal/run/options"
 	"github.com/curvesweep/curvesweep/internal/run/workdir"
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
-// fleetFlags say where the fits run.
-type fleetFlags struct {
-	LocalWorkers *int   `group:"Fleet" placeholder:"N" help:"Worker slots in this process. Default: all cores, or 0 with --nats."`
-	NATS         string `group:"Fleet" name:"nats" rivals:"listen" placeholder:"URL" help:"Use this broker, which needs JetStream, instead of the embedded one."`
-	Listen       string `group:"Fleet" rivals:"nats" placeholder:"HOST:PORT" help:"Let other workers join the embedded broker, which otherwise opens no port."`
-	cli.AccessFlags
-}
-
 // A fleet is a run's broker and its local workers.
 type fleet struct {
-	flags   *fleetFlags
-	console *cli.Console
-	slots   int
-	kernel  fit.Kernel
+	flags *options.Fleet
+	log   zerolog.Logger
+	// tellToken shows the command of a worker with its secret.
+	tellToken func(command string)
+	slots     int
+	kernel    fit.Kernel
 	// One of remote and embedded is set.
 	remote   *queue.Remote
 	embedded *queue.Embedded
@@ -45,8 +36,9 @@ type fleet struct {
 }
 
 // newFleet checks the flags, and starts nothing.
-func (f *fleetFlags) newFleet(console *cli.Console) (*fleet, error) {
-	fl := &fleet{flags: f, console: console}
+func newFleet(config *Config) (*fleet, error) {
+	f := &config.Fleet
+	fl := &fleet{flags: f, log: config.Log, tellToken: config.Invite}
 	if f.LocalWorkers != nil {
 		fl.slots = *f.LocalWorkers
 	} else if f.NATS == "" {
@@ -59,13 +51,13 @@ func (f *fleetFlags) newFleet(console *cli.Console) (*fleet, error) {
 		return nil, usage.Errorf("--local-workers 0 leaves nobody to do the fits: add --listen or --nats, so that workers can join")
 	}
 	var err error
-	if fl.kernel, err = cli.Kernel(); err != nil {
+	if fl.kernel, err = worker.Kernel(); err != nil {
 		return nil, err
 	}
 	if f.NATS != "" {
-		fl.remote, err = queue.NewRemote(f.NATS, f.Access())
+		fl.remote, err = queue.NewRemote(f.NATS, f.Access)
 	} else {
-		fl.embedded, err = queue.NewEmbedded(f.Listen, f.Access())
+		fl.embedded, err = queue.NewEmbedded(f.Listen, f.Access)
 	}
 	return fl, err
 }
@@ -85,7 +77,7 @@ func (f *fleet) reach(ctx context.Context) (err error) {
 	if f.conn != nil {
 		return nil
 	}
-	if f.conn, err = f.connect(ctx, f.console.Log); err != nil {
+	if f.conn, err = f.connect(ctx, f.log); err != nil {
 		return err
 	}
 	f.undo = append(f.undo, func() error { f.conn.Close(); return nil })
@@ -93,9 +85,9 @@ func (f *fleet) reach(ctx context.Context) (err error) {
 }
 
 // start brings up the broker, the queue of a run, and the local workers.
-func (f *fleet) start(ctx context.Context, dir *workdir.Dir, data *fit.Data) (*queue.Outlet, error) {
+func (f *fleet) start(ctx context.Context, dir *workdir.Dir, lookup func(hash string) *fit.Data) (*queue.Outlet, error) {
 	if f.embedded != nil {
-		if err := f.embedded.Start(dir.BrokerPath(), f.console.Log); err != nil {
+		if err := f.embedded.Start(dir.BrokerPath(), f.log); err != nil {
 			return nil, err
 		}
 		f.undo = append(f.undo, f.embedded.Stop)
@@ -108,14 +100,9 @@ func (f *fleet) start(ctx context.Context, dir *workdir.Dir, data *fit.Data) (*q
 	if err := f.replaceQueue(ctx, dir, run); err != nil {
 		return nil, err
 	}
-	// Local workers share the coordinates in memory.
-	shipped := queue.Data{}
-	if f.open() {
-		shipped = queue.Data{Hash: packed.HashData(data), Write: func(w io.Writer) error { return packed.WriteData(w, data) }}
-	}
-	outlet, err := f.conn.NewOutlet(run, shipped)
+	outlet, err := f.conn.NewOutlet(run, f.open())
 	if err == nil && f.slots > 0 {
-		f.startWorkers(&worker.Host{Sweep: run, Data: data})
+		f.startWorkers(&worker.Host{Sweep: run, Data: lookup})
 	}
 	return outlet, err
 }
@@ -147,7 +134,7 @@ func (f *fleet) leave(ctx context.Context, dir *workdir.Dir) error {
 }
 
 func (f *fleet) startWorkers(host *worker.Host) {
-	log := f.console.Log.Level(max(zerolog.WarnLevel, f.console.Log.GetLevel()))
+	log := f.log.Level(max(zerolog.WarnLevel, f.log.GetLevel()))
 	local := worker.New(worker.Options{Slots: f.slots, Kernel: f.kernel, Host: host, Log: log})
 	ctx, cancel := context.WithCancel(context.Background())
 	var running sync.WaitGroup
@@ -160,15 +147,14 @@ func (f *fleet) startWorkers(host *worker.Host) {
 	f.undo = append(f.undo, func() error { cancel(); running.Wait(); return nil })
 }
 
-// invite says how to join the embedded broker. A token that was made here goes to standard output,
-// once, and never to the log.
+// invite says how to join the embedded broker. A token that was made here is shown
+// once, and never logged.
 func (f *fleet) invite() {
 	switch {
-	case f.embedded.MadeToken != "":
-		fmt.Printf("To add a machine, run on it:\n  %s\nEach run makes a new token. With a --token of your own, workers come back by themselves after a restart.\n",
-			f.workerCommand(f.embedded.MadeToken))
+	case f.embedded.MadeToken != "" && f.tellToken != nil:
+		f.tellToken(f.workerCommand(f.embedded.MadeToken))
 	case f.open():
-		f.console.Log.Info().Str("broker", f.embedded.URL()).Msgf("workers can join with: %s", f.hint())
+		f.log.Info().Str("broker", f.embedded.URL()).Msgf("workers can join with: %s", f.hint())
 	}
 }
 
@@ -188,10 +174,10 @@ func (f *fleet) workerCommand(token string) string {
 	if f.flags.Creds != "" {
 		words = append(words, "--creds", "FILE")
 	}
-	if f.flags.TLSCA != "" || f.flags.TLSCert != "" {
+	if f.flags.CA != "" || f.flags.Cert != "" {
 		words = append(words, "--tls-ca", "FILE")
 	}
-	if f.flags.TLSCA != "" && f.flags.TLSCert != "" {
+	if f.flags.CA != "" && f.flags.Cert != "" {
 		words = append(words, "--tls-cert", "FILE", "--tls-key", "FILE")
 	}
 	return strings.Join(words, " ")

@@ -1,4 +1,4 @@
-package cli
+package flags
 
 import (
 	"fmt"
@@ -15,8 +15,7 @@ const envPrefix = "CURVESWEEP_"
 // that say the same thing in another way. Two rivals in one source are an error, and a rival in an
 // earlier source silences a later one.
 type sources struct {
-	fallback Values
-	// layers are the command line, the environment, the configuration file and the fallback.
+	// layers are in falling order of priority. If nil, they are the command line, the environment and the configuration file.
 	layers []Values
 	// err is why they could not be loaded. kong would blame it on whichever flag came first.
 	err error
@@ -82,12 +81,19 @@ func (s *sources) load(ctx *kong.Context) error {
 			return err
 		}
 	}
-	s.layers = []Values{commandLine, environment, configured, s.fallback}
+	s.layers = []Values{commandLine, environment, configured}
 	for _, layer := range s.layers {
-		for _, flag := range flags {
-			if _, given := layer[flag.Name]; given && rivalIn(layer, flag) != "" {
-				return fmt.Errorf("--%s and --%s say the same thing in two ways: give only one of them", flag.Name, rivalIn(layer, flag))
-			}
+		if err := checkRivals(layer, flags); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func checkRivals(layer Values, flags []*kong.Flag) error {
+	for _, flag := range flags {
+		if _, given := layer[flag.Name]; given && rivalIn(layer, flag) != "" {
+			return fmt.Errorf("--%s and --%s say the same thing in two ways: give only one of them", flag.Name, rivalIn(layer, flag))
 		}
 	}
 	return nil

@@ -1,0 +1,57 @@
+package options
+
+import (
+	"encoding"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/curvesweep/curvesweep/internal/curves/smooth"
+	"github.com/curvesweep/curvesweep/pkg/basis"
+)
+
+// Basis says how curves become coordinates.
+type Basis struct {
+	Basis      basis.Kind       `group:"Basis" enum:"bspline,fourier" default:"bspline" help:"The family of functions: bspline or fourier."`
+	NBasis     basisSize        `group:"Basis" name:"nbasis" placeholder:"auto" help:"The number of functions, or auto to choose up to 20 by cross-validation."`
+	Order      splineOrder      `group:"Basis" default:"4" help:"The B-splines' degree plus one: 4 is cubic."`
+	Range      smooth.Range     `group:"Basis" placeholder:"LO,HI" help:"The range of the basis. Points outside it are not used. Default: the observed range."`
+	Derivative int              `group:"Basis" default:"0" help:"Cluster this derivative of the smoothed curves: 0, 1 or 2."`
+	Transform  smooth.Transform `group:"Basis" placeholder:"none" help:"Change each curve before smoothing: none, log, center or zscore."`
+}
+
+// basisSize is a number of functions, or 0 for auto.
+type basisSize int
+
+func (s *basisSize) UnmarshalText(text []byte) error {
+	size, err := strconv.Atoi(string(text))
+	if !strings.EqualFold(string(text), "auto") && (err != nil || size < 2) {
+		return fmt.Errorf("%q is neither auto nor a whole number of at least 2", text)
+	}
+	*s = basisSize(size)
+	return nil
+}
+
+var _ encoding.TextMarshaler = basisSize(0)
+
+func (s basisSize) MarshalText() ([]byte, error) {
+	if s == 0 {
+		return []byte("auto"), nil
+	}
+	return strconv.AppendInt(nil, int64(s), 10), nil
+}
+
+// splineOrder refuses 0, which smooth.Options would take as its default.
+type splineOrder int
+
+func (o splineOrder) Validate() error {
+	if o < 1 {
+		return fmt.Errorf("the order is the degree plus one, so at least 1, not %d", o)
+	}
+	return nil
+}
+
+// Options gives the flags to the smoother.
+func (f Basis) Options() smooth.Options {
+	return smooth.Options{Kind: f.Basis, Size: int(f.NBasis), Order: int(f.Order), Range: f.Range, Derivative: f.Derivative, Transform: f.Transform}
+}

@@ -1,0 +1,84 @@
+package run
+
+import (
+	"errors"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"github.com/curvesweep/curvesweep/internal/answer"
+	"github.com/curvesweep/curvesweep/internal/curves/smooth"
+	"github.com/curvesweep/curvesweep/internal/findings"
+	"github.com/curvesweep/curvesweep/internal/output"
+	"github.com/curvesweep/curvesweep/internal/progress"
+	"github.com/curvesweep/curvesweep/internal/run/engine"
+	"github.com/curvesweep/curvesweep/internal/run/stages"
+	"github.com/curvesweep/curvesweep/internal/run/workdir"
+)
+
+// Result is what a sweep found, once it is written.
+type Result struct {
+	Data  *smooth.Dataset
+	Sweep *findings.Sweep
+	Run   findings.Run
+	// Answer is nil if no setting has a winner.
+	Answer *answer.Answer
+	// Summary prints it all.
+	Summary *output.Summary
+}
+
+// conclude chooses the answer, unless choice names its setting, and writes the outputs.
+func conclude(dir string, data *smooth.Dataset, found *findings.Sweep, record findings.Run, choice string) (r *Result, err error) {
+	r = &Result{Data: data, Sweep: found, Run: record}
+	if r.Answer, err = answer.Choose(data.Coordinates, found, choice); err != nil {
+		return nil, err
+	}
+	if r.Summary, err = output.Write(dir, data, found, record, r.Answer); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+func (r *Result) shortfall() error {
+	switch {
+	case r.Run.State == progress.Partial:
+		return progress.ErrInterrupted
+	case r.Run.State == progress.Incomplete:
+		return progress.ErrGivenUp
+	case r.Answer == nil:
+		return errors.New("no setting has a winner, since every start failed: the warning above says what to try")
+	}
+	return nil
+}
+
+// Report writes a folder's outputs again from its store. The answer is the setting named by choice,
+// or if that is empty, the recommended one.
+func Report(path, choice string, log zerolog.Logger) (*Result, error) {
+	dir, err := workdir.Claim(path)
+	if err != nil {
+		return nil, err
+	}
+	defer dir.Close()
+	if err := dir.RequireSweep(); err != nil {
+		return nil, err
+	}
+	data, err := dir.Dataset()
+	if err != nil {
+		return nil, err
+	}
+	found, record, err := dir.Outcome()
+	if err != nil {
+		return nil, err
+	}
+	if found == nil {
+		replayed, err := engine.Replay(stages.Script(&dir.Setup.Plan, data), dir.Store, log)
+		if err != nil {
+			return nil, err
+		}
+		found, record = replayed.Sweep, replayed.Run
+		describe(&record, dir.Setup, dir.Path)
+		record.Started = time.Now()
+	}
+	warn(log, found.Warnings)
+	return conclude(dir.Path, data, found, record, choice)
+}
