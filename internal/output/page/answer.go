@@ -49,10 +49,11 @@ type cluster struct {
 	Mean packed[float64] `json:"mean"`
 	// Modes are the leading axes.
 	Modes []mode `json:"modes"`
-	// Variances are the model's: one for each axis, and then that of all other directions, repeated.
-	Variances []float64 `json:"variances"`
-	// Spectrum is the variances of the principal components of the cluster's curves.
-	Spectrum []float64 `json:"spectrum"`
+	// ModeAxes has one entry for each channel.
+	ModeAxes []axis `json:"modeAxes"`
+	// Scree has the model's variances, which are one for each axis and then that of all other
+	// directions, repeated, and those of the principal components of the cluster's curves.
+	Scree screeChart `json:"scree"`
 	// Bands has one entry for each channel, if the figure has only a sample of the curves.
 	Bands []band `json:"bands"`
 }
@@ -95,7 +96,8 @@ func newAnswer(in *Input, c *content, s strata) *answerPart {
 func newCluster(c *content, model *fit.Cluster, data *fit.Data, rows []int) cluster {
 	p, q := len(model.Mean), len(model.A)
 	variances := append(slices.Clone(model.A), slices.Repeat([]float64{model.B}, p-q)...)
-	described := cluster{Size: len(rows), Q: q, Variances: firstOf(variances, max(screeLength, q+2)), Mean: model.Mean}
+	described := cluster{Size: len(rows), Q: q, Mean: model.Mean}
+	modelled, observed := firstOf(variances, max(screeLength, q+2)), []float64(nil)
 	if len(rows) > 0 {
 		described.Mean = meanOf(data, rows)
 	}
@@ -107,7 +109,7 @@ func newCluster(c *content, model *fit.Cluster, data *fit.Data, rows []int) clus
 		var covariance mat.SymDense
 		stat.CovarianceMatrix(&covariance, members, nil)
 		if trace := covariance.Trace(); trace >= 1/largest && trace <= largest {
-			described.Spectrum, total = observedVariances(&covariance, described.Variances), trace
+			observed, total = observedVariances(&covariance, modelled), trace
 			for j := range along {
 				axis := mat.NewVecDense(p, model.Axes[j])
 				along[j] = max(0, mat.Inner(axis, &covariance, axis))
@@ -123,6 +125,10 @@ func newCluster(c *content, model *fit.Cluster, data *fit.Data, rows []int) clus
 		}
 		described.Modes = append(described.Modes, mode{side(-2), side(2), variance / total})
 	}
+	for i := range c.Channels {
+		described.ModeAxes = append(described.ModeAxes, modesAxis(described.Modes, &c.Channels[i]))
+	}
+	described.Scree = newScreeChart(modelled, observed)
 	return described
 }
 

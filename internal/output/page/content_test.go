@@ -119,7 +119,7 @@ func TestModesAndBandsMeasureTheCurves(t *testing.T) {
 	}
 	near("the first mode's half width", math.Abs(ch.curve(one.Modes[0].Plus)[0]-ch.curve(one.Modes[0].Minus)[0])/2, 2)
 	near("the first mode's share", one.Modes[0].Share, 0.87)
-	near("the first variance over the range", one.Spectrum[0]/(points-1), 1)
+	near("the first variance over the range", math.Pow(10, one.Scree.Dots[0])/(points-1), 1)
 }
 
 func TestTheAnswersMeansAreOfItsCurvesAndNotOfTheKeptOnes(t *testing.T) {
@@ -156,8 +156,11 @@ func TestBestCellsKeepTheLeaderOfEachTotal(t *testing.T) {
 	unsound.Flags, failed.Fitted = []findings.Flag{findings.SmallGroup}, false
 	all := []findings.Cell{at(0, 1, 1, 1), at(0.1, 900, 1, 1), unsound, at(0.1, 107, 1, 4), at(0.1, 100, 2, 2), at(0.1, 103, 2, 3), failed, at(0.2, 1, 1, 1)}
 	got, count := bestCells(all, &findings.Winner{Cell: all[4]}, 4)
-	want := []cell{{"2|2", 4, 0, false, true}, {"2|3", 5, 3, false, true}, {"1|4", 5, 7, false, false}, {"1|1", 2, 800, false, true}}
-	if diff := cmp.Diff(want, got); diff != "" || count != 5 {
+	want := []cell{
+		{Q: "2|2", Total: 4, leads: true}, {Q: "2|3", Total: 5, Excess: 3, Height: 0.569, leads: true},
+		{Q: "1|4", Total: 5, Excess: 7, Height: 1.138}, {Q: "1|1", Total: 2, Excess: 800, Height: 5.768, leads: true},
+	}
+	if diff := cmp.Diff(want, got, cmp.AllowUnexported(cell{})); diff != "" || count != 5 {
 		t.Errorf("%d cells: %s", count, diff)
 	}
 }

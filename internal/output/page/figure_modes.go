@@ -2,8 +2,6 @@ package page
 
 import (
 	"fmt"
-	"math"
-	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -24,7 +22,7 @@ func modesSheet(c *content) sheet {
 	for group := range c.Answer.Clusters {
 		for i := range c.Channels {
 			row := make([]*plot.Plot, s.columns)
-			copy(row, modePanels(&c.Answer.Clusters[group], group, &c.Channels[i]))
+			copy(row, modePanels(&c.Answer.Clusters[group], group, &c.Channels[i], c.Answer.Clusters[group].ModeAxes[i]))
 			if i == 0 {
 				row[s.columns-1] = screePanel(&c.Answer.Clusters[group], group)
 			}
@@ -34,15 +32,10 @@ func modesSheet(c *content) sheet {
 	return s
 }
 
-func modePanels(one *cluster, group int, ch *channel) []*plot.Plot {
-	var sides [][]float64
-	for _, m := range one.Modes {
-		sides = append(sides, ch.curve(m.Minus), ch.curve(m.Plus))
-	}
-	up := numberAxis(ch.Name, spanOf(sides...).padded(), 3)
+func modePanels(one *cluster, group int, ch *channel, up axis) []*plot.Plot {
 	var panels []*plot.Plot
 	for j, m := range one.Modes {
-		minus, plus := sides[2*j], sides[2*j+1]
+		minus, plus := ch.curve(m.Minus), ch.curve(m.Plus)
 		title := fmt.Sprintf("Cluster %d, mode %d (%.0f%%)", group+1, j+1, 100*m.Share)
 		panels = append(panels, newPanel(title, ch.argumentAxis(3), up, func(b brush) {
 			b.area(hueOf(group).onPaper(0.16), ch.Args, minus, plus)
@@ -50,28 +43,23 @@ func modePanels(one *cluster, group int, ch *channel) []*plot.Plot {
 			b.line(draw.LineStyle{Color: hueOf(group).onPaper(1), Width: 1.2}, ch.Args, plus)
 			b.line(draw.LineStyle{Color: hueOf(group).onPaper(1), Width: 1.2, Dashes: dashes}, ch.Args, minus)
 		}))
-		up.title = ""
+		up.Title = ""
 	}
 	return panels
 }
 
 func screePanel(one *cluster, group int) *plot.Plot {
-	extent := spanOf(slices.Concat(one.Variances, one.Spectrum))
-	powers := span{math.Floor(math.Log10(extent[0]) - 0.2), math.Log10(extent[1]) + 0.25}
-	up := axis{"Variance", powers, powers.ticksEvery(max(1, powers.roundStep(3)), func(power float64) string {
-		return numberText(math.Pow(10, power), 1)
-	})}
-	across := wholeAxis("Component", span{0.4, float64(len(one.Variances)) + 0.6}, 4)
-	return newPanel(fmt.Sprintf("Cluster %d, scree", group+1), across, up, func(b brush) {
-		for j, variance := range one.Variances {
+	chart := &one.Scree
+	return newPanel(fmt.Sprintf("Cluster %d, scree", group+1), chart.Across, chart.Up, func(b brush) {
+		for j, power := range chart.Bars {
 			opacity := 1.0
 			if j >= one.Q {
 				opacity = 0.25
 			}
-			b.box(hueOf(group).onPaper(opacity), span{float64(j) + 0.64, float64(j) + 1.36}, span{powers[0], math.Log10(variance)})
+			b.box(hueOf(group).onPaper(opacity), span{float64(j) + 0.64, float64(j) + 1.36}, span{chart.Up.Span[0], power})
 		}
-		for j, variance := range one.Spectrum {
-			b.dot(disc(ink, 1.1), float64(j+1), math.Log10(variance))
+		for j, power := range chart.Dots {
+			b.dot(disc(ink, 1.1), float64(j+1), power)
 		}
 	})
 }

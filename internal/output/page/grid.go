@@ -30,6 +30,9 @@ type grid struct {
 	Solutions     []solution `json:"solutions"`
 	// Agreement is the square matrix of ARI between the Settings in hundredths, or notCompared.
 	Agreement packed[int8] `json:"agreement"`
+	Map       settingsMap  `json:"map"`
+	// Likelihood has a chart for each column of the map.
+	Likelihood []likelihoodChart `json:"likelihood"`
 }
 
 const notCompared = math.MinInt8
@@ -54,19 +57,26 @@ type setting struct {
 	// Groups has, for each curve of the sample, twice its cluster, plus 1 if it is trimmed.
 	Groups packed[uint16] `json:"groups"`
 	// Cells are in order of rank, the winner first, and may be fewer than CellCount.
-	Cells     []cell `json:"cells"`
-	CellCount int    `json:"cellCount"`
+	Cells     []cell   `json:"cells"`
+	CellCount int      `json:"cellCount"`
+	Chart     bicChart `json:"chart"`
+	// Row and Column are its place in the map.
+	Row    int `json:"row"`
+	Column int `json:"column"`
+	// Gain is its LogLik less that of the smallest K with the same α and d.
+	Gain float64 `json:"gain"`
 }
 
 type cell struct {
 	Q string `json:"q"`
 	// Total is the sum of the dimensions.
 	Total int `json:"total"`
-	// Excess is its BIC minus the winner's.
+	// Excess is its BIC minus the winner's, and Height its place on the chart's axis.
 	Excess  float64 `json:"excess"`
+	Height  float64 `json:"height"`
 	Unsound bool    `json:"unsound,omitempty"`
-	// Leads is true for the best cell with this Total, among those as sound as the winner.
-	Leads bool `json:"leads,omitempty"`
+	// leads is true for the best cell with this Total, among those as sound as the winner.
+	leads bool
 }
 
 type solution struct {
@@ -87,7 +97,12 @@ func newGrid(in *Input, picked *sample) grid {
 		places[winner.Setting] = place
 		s := newSetting(winner, in.Stats[w], picked)
 		s.Cells, s.CellCount = bestCells(in.Sweep.Cells, winner, min(mostCells, cellsInAll/len(shown)))
+		s.Chart = newBICChart(s.K, s.Cells)
 		g.Settings = append(g.Settings, s)
+	}
+	g.Map = newSettingsMap(g.Settings)
+	for column := range g.Map.Limits {
+		g.Likelihood = append(g.Likelihood, newLikelihoodChart(g.Settings, column))
 	}
 	for i, found := range in.Answer.Solutions {
 		g.Solutions = append(g.Solutions, solution{places[found.Setting], len(found.StableOver), rangeText(found.StableOver), found.ARI})
@@ -169,15 +184,15 @@ func bestCells(all []findings.Cell, winner *findings.Winner, most int) (best []c
 	seen := map[int]bool{}
 	for i := range ranked {
 		if c := &ranked[i]; !seen[c.Total] && c.Unsound == ranked[0].Unsound {
-			c.Leads, seen[c.Total] = true, true
+			c.leads, seen[c.Total] = true, true
 		}
 	}
 	others := max(1, most-len(seen))
 	for _, c := range ranked {
-		if !c.Leads {
+		if !c.leads {
 			others--
 		}
-		if c.Leads || others >= 0 {
+		if c.leads || others >= 0 {
 			best = append(best, c)
 		}
 	}
@@ -189,8 +204,10 @@ func newCell(c *findings.Cell, winner *findings.Winner) cell {
 	for _, dimension := range c.Q {
 		total += dimension
 	}
+	// Rounding keeps the page small.
+	excess := math.Round(100*(c.BIC-winner.BIC)) / 100
 	return cell{
-		Q: c.Q.String(), Total: total, Excess: math.Round(100*(c.BIC-winner.BIC)) / 100,
+		Q: c.Q.String(), Total: total, Excess: excess, Height: math.Round(1000*squeezed(excess)) / 1000,
 		Unsound: slices.Contains(c.Flags, findings.SmallGroup),
 	}
 }

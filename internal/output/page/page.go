@@ -2,7 +2,9 @@
 //
 // The results are first boiled down to a content of bounded size, whatever the number of curves,
 // settings or cells. The page carries it as JSON and draws it with the scripts in assets/. The
-// figures are drawn from the same content, so that the two cannot disagree.
+// figures are drawn from the same content, which has the axes and heights of every chart that both
+// show, so that the two cannot disagree. The scripts choose axes only where the reader sets the range
+// or the window the width.
 package page
 
 import (

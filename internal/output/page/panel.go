@@ -11,39 +11,6 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// axis is one side of a panel.
-type axis struct {
-	title string
-	span  span
-	ticks []tick
-}
-
-func numberAxis(title string, s span, parts float64) axis {
-	return axis{title, s, s.roundTicks(s.roundStep(parts))}
-}
-
-func wholeAxis(title string, s span, parts float64) axis {
-	return axis{title, s, s.roundTicks(max(1, s.roundStep(parts)))}
-}
-
-// argumentAxis is the horizontal axis of a channel, in a panel that has room for about so many parts.
-func (c *channel) argumentAxis(parts float64) axis {
-	a := numberAxis(c.Argument, spanOf(c.Args), parts)
-	if c.Ticks != nil {
-		a.ticks = thinned(c.Ticks, int(parts))
-	}
-	return a
-}
-
-// thinned keeps every so-many-th tick, to leave no more than most.
-func thinned(ticks []tick, most int) []tick {
-	var kept []tick
-	for i := 0; i < len(ticks); i += (len(ticks) + most - 1) / most {
-		kept = append(kept, ticks[i])
-	}
-	return kept
-}
-
 // newPanel is a plot whose content paint draws.
 func newPanel(title string, across, up axis, paint func(brush)) *plot.Plot {
 	p := plot.New()
@@ -57,13 +24,13 @@ func newPanel(title string, across, up axis, paint func(brush)) *plot.Plot {
 }
 
 func (a axis) configure(target *plot.Axis) {
-	target.Min, target.Max, target.Padding = a.span[0], a.span[1], 0
-	target.Label.Text, target.Label.Padding = figureText(a.title), 3
+	target.Min, target.Max, target.Padding = a.Span[0], a.Span[1], 0
+	target.Label.Text, target.Label.Padding = figureText(a.Title), 3
 	target.Label.TextStyle = textStyle(target.Label.TextStyle.XAlign, target.Label.TextStyle.YAlign)
 	target.Tick.Label = textStyle(target.Tick.Label.XAlign, target.Tick.Label.YAlign)
 	target.Color, target.Tick.Color, target.Tick.Length = softInk, softInk, 3
 	var marks plot.ConstantTicks
-	for _, t := range a.ticks {
+	for _, t := range a.Ticks {
 		marks = append(marks, plot.Tick{Value: t.Value, Label: t.Label})
 	}
 	target.Tick.Marker = marks

@@ -4,8 +4,7 @@
  * @typedef {object} Axis
  * @property {Span} span
  * @property {string} [title]
- * @property {number[]} [ticks] round numbers if absent
- * @property {(value: number) => string} [format]
+ * @property {Tick[] | null} [ticks] round numbers if absent
  *
  * @typedef {object} Frame the plotting area in pixels, and the scales onto it
  * @property {number} left
@@ -80,9 +79,9 @@ function spanOf(series) {
  * @param {Span} span
  * @returns {Span}
  */
-function padded([low, high], share = 0.04) {
+function padded([low, high]) {
   const flat = high - low <= 1e-13 * Math.abs(low);
-  const pad = flat ? Math.abs(low) / 20 || 1 : high * share - low * share;
+  const pad = flat ? Math.abs(low) / 20 || 1 : high / 25 - low / 25;
   return [low - pad, high + pad];
 }
 
@@ -92,13 +91,13 @@ function padded([low, high], share = 0.04) {
  * @param {number} count
  * @returns {number[]}
  */
-function roundTicks([low, high], count, leastStep = 0) {
+function roundTicks([low, high], count) {
   const rough = high / count - low / count;
   const power = 10 ** Math.floor(Math.log10(rough));
-  const step = Math.max(leastStep, power * ([1, 2, 5].find((factor) => rough / power < 1.45 * factor) ?? 10));
+  const step = power * ([1, 2, 5].find((factor) => rough / power < 1.45 * factor) ?? 10);
   const first = Math.ceil(low / step - 1e-9);
   const ticks = indices(Math.floor(high / step + 1e-9) - first + 1).map((i) => (first + i) * step + 0);
-  return ticks.length < 3 && count < 5 ? roundTicks([low, high], count + 1, leastStep) : ticks;
+  return ticks.length < 3 && count < 5 ? roundTicks([low, high], count + 1) : ticks;
 }
 
 /**
@@ -112,6 +111,18 @@ function tickLabels(ticks) {
   const digits = Math.min(17, Math.floor(Math.log10(largest) + 1e-6) - place + 1);
   if (place >= 6 || largest >= 1e15 || largest < 1e-3) return ticks.map((tick) => brief(tick, digits));
   return ticks.map((tick) => (place >= 0 && (largest >= 1e4 || ticks[0] < 0) ? whole(tick) : withMinus(tick.toFixed(Math.max(0, -place)))));
+}
+
+/**
+ * An axis's own ticks, or else about count round ones.
+ * @param {Axis} axis
+ * @param {number} count
+ * @returns {[values: number[], labels: string[]]}
+ */
+function ticksOf({ span, ticks }, count) {
+  if (ticks) return [ticks.map((tick) => tick.value), ticks.map((tick) => tick.label)];
+  const values = roundTicks(span, Math.max(2.5, count));
+  return [values, tickLabels(values)];
 }
 
 const CHARACTER_WIDTH = 6.6;
@@ -135,12 +146,10 @@ function fitted(title, room) {
  */
 function frameOf({ width, height }, across, up, gutter = 8) {
   const [top, bottom] = [8, height - (across.title ? 38 : 22)];
-  const yTicks = up.ticks ?? roundTicks(up.span, Math.max(2.5, (bottom - top) / 55));
-  const yLabels = up.format ? yTicks.map(up.format) : tickLabels(yTicks);
+  const [yTicks, yLabels] = ticksOf(up, (bottom - top) / 55);
   const left = (up.title ? 28 : 10) + CHARACTER_WIDTH * Math.max(2, ...yLabels.map((label) => label.length));
   const right = width - gutter;
-  const xTicks = across.ticks ?? roundTicks(across.span, Math.max(2.5, (right - left) / 85));
-  const xLabels = across.format ? xTicks.map(across.format) : tickLabels(xTicks);
+  const [xTicks, xLabels] = ticksOf(across, (right - left) / 85);
   const [x, y] = [scale(across.span, left, right), scale(up.span, bottom, top)];
 
   const axes = svg("svg", { viewBox: `0 0 ${width} ${height}`, class: "axes" });
@@ -252,12 +261,7 @@ function spreadOut(frame, heights, gap) {
  */
 function argumentAxis(channel, titled = true) {
   const { args, argument, ticks } = content.channels[channel];
-  return {
-    span: [args[0], args[args.length - 1]],
-    title: titled ? argument : undefined,
-    ticks: ticks?.map((tick) => tick.value),
-    format: ticks ? (value) => ticks.find((tick) => tick.value === value)?.label ?? "" : undefined,
-  };
+  return { span: [args[0], args[args.length - 1]], title: titled ? argument : undefined, ticks };
 }
 
 /**

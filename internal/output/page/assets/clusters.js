@@ -1,5 +1,11 @@
 // Each cluster's modes of variation and scree plot.
 
+/**
+ * The small figures have no room for the titles of their axes.
+ * @param {Axis} axis
+ */
+const untitled = ({ span, ticks }) => ({ span, ticks });
+
 /** @param {Answer} answer */
 function showClusters(answer) {
   /** @param {number} channel */
@@ -18,12 +24,12 @@ function clusterCard(cluster, group, channel) {
   const { q, modes, size } = cluster;
   const middle = curveOf(unpackFloats(cluster.mean), channel);
   const sides = modes.map(({ minus, plus }) => [minus, plus].map((side) => curveOf(unpackFloats(side), channel)));
-  const span = padded(spanOf(sides.flat()));
+  const up = untitled(cluster.modeAxes[channel]);
   const { args } = content.channels[channel];
   const hue = hueOf(group);
 
   const figures = sides.map(([minus, plus], j) => smallFigure(`Mode ${j + 1}`, `${percent(modes[j].share)} of variance`, (box) => {
-    const frame = frameOf(box, argumentAxis(channel, false), { span });
+    const frame = frameOf(box, argumentAxis(channel, false), up);
     frame.axes.append(area(frame, args, minus, plus, `band ${hue}`), line(frame, args, middle, "centre"),
       line(frame, args, plus, `mode ${hue}`), line(frame, args, minus, `mode dashed ${hue}`));
     return frame.axes;
@@ -51,21 +57,13 @@ function smallFigure(title, detail, draw) {
  * @param {Cluster} cluster
  * @param {string} hue
  */
-function screePlot(size, { q, variances, spectrum }, hue) {
-  const count = variances.length;
-  const modelled = variances.map(Math.log10);
-  const found = (spectrum ?? []).map(Math.log10);
-  const [low, high] = spanOf([modelled, found]);
-  /** @type {Span} */
-  const span = [Math.floor(low - 0.2), high + 0.25];
-  const frame = frameOf(size,
-    { span: [0.4, count + 0.6], ticks: [1, ...roundTicks([2, count], 4, 1)], format: whole },
-    { span, ticks: roundTicks(span, 3, 1), format: (power) => brief(10 ** power) });
+function screePlot(size, { q, scree }, hue) {
+  const frame = frameOf(size, untitled(scree.across), untitled(scree.up));
   const width = 0.72 * (frame.x(2) - frame.x(1));
   frame.axes.append(
-    ...modelled.map((power, j) => svg("rect", {
+    ...scree.bars.map((power, j) => svg("rect", {
       class: `${hue} ${j < q ? "axis-bar" : "noise-bar"}`, x: frame.x(j + 1) - width / 2, y: frame.y(power), width, height: frame.bottom - frame.y(power),
     }, svg("title", {}, `${j < q ? `a${j + 1}` : "b"} = ${brief(10 ** power)}`))),
-    ...found.map((power, j) => svg("circle", { class: "found", cx: frame.x(j + 1), cy: frame.y(power), r: Math.min(2.4, width / 2) })));
+    ...scree.dots.map((power, j) => svg("circle", { class: "found", cx: frame.x(j + 1), cy: frame.y(power), r: Math.min(2.4, width / 2) })));
   return frame.axes;
 }

@@ -3,11 +3,13 @@
 /**
  * @typedef {string} Packed little-endian numbers in base64
  *
+ * @typedef {{value: number, label: string}} Tick
+ *
  * @typedef {object} Channel
  * @property {string} name the title of the vertical axis
  * @property {string} argument the title of the horizontal axis
  * @property {number[]} args
- * @property {{value: number, label: string}[] | null} ticks
+ * @property {Tick[] | null} ticks
  * @property {number} first the index of its first coordinate
  * @property {Packed} shapes float64: the values at args of each of its coordinates in turn
  * @property {Span} frame the values that ordinary curves take
@@ -19,8 +21,8 @@
  * @property {number} q
  * @property {Packed} mean float64
  * @property {{minus: Packed, plus: Packed, share: number}[]} modes float64 coordinates
- * @property {number[]} variances the model's
- * @property {number[] | null} spectrum the variances of its curves' principal components
+ * @property {Axis[]} modeAxes one for each channel
+ * @property {{across: Axis, up: Axis, bars: number[], dots: number[]}} scree in powers of ten
  * @property {Band[] | null} bands one for each channel
  *
  * @typedef {{score: number, direction: "" | "along" | "off" | "both", doubtful: boolean}} Verdict
@@ -37,7 +39,7 @@
  * @property {Verdict[]} verdicts one for each curve of the sample
  * @property {Confusion | null} confusion
  *
- * @typedef {{q: string, total: number, excess: number, unsound?: boolean, leads?: boolean}} Cell
+ * @typedef {{q: string, total: number, excess: number, height: number, unsound?: boolean}} Cell
  *
  * @typedef {object} Setting
  * @property {string} name
@@ -58,6 +60,10 @@
  * @property {Packed} groups uint16 for each curve of the sample: twice its cluster, plus 1 if trimmed
  * @property {Cell[]} cells the best ones by rank, the winner first
  * @property {number} cellCount
+ * @property {{across: Axis, up: Axis, profile: number[]}} chart of its cells
+ * @property {number} row in the map
+ * @property {number} column in the map
+ * @property {number} gain in log-likelihood over the smallest K
  *
  * @typedef {{setting: number, count: number, over: string, ari: number}} Solution
  * @typedef {{name: string, text: string}} Fact
@@ -77,6 +83,8 @@
  * @property {number} comparedCount
  * @property {Solution[] | null} solutions
  * @property {Packed} agreement int8: the ARI of each two settings in hundredths, or -128
+ * @property {{ks: number[], alphas: string[], limits: string[]}} map
+ * @property {{across: Axis, value: Axis, gain: Axis, lines: number[][]}[]} likelihood a chart for each column of the map
  * @property {string[] | null} warnings
  * @property {{facts: Fact[], leftOut: Listing, examples: Example[] | null}} input
  * @property {{state: string, command: string, facts: Fact[], options: Fact[] | null, givenUp: Listing}} run
@@ -139,10 +147,10 @@ const sampleCoordinates = unpackRows(content.sample.coordinates, content.coordin
 const sampleCurves = content.channels.map((_, channel) => sampleCoordinates.map((row) => curveOf(row, channel)));
 
 /** @param {Setting} setting */
-const limitText = (setting) => (setting.d1 === setting.d2 ? brief(setting.d1, 4) : `${brief(setting.d1, 4)}/${brief(setting.d2, 4)}`);
+const limitText = (setting) => content.map.limits[setting.column];
 
 /** @param {Setting} setting */
-const settingText = (setting) => `K = ${setting.k}, α = ${setting.alpha}, d = ${limitText(setting)}`;
+const settingText = (setting) => `K = ${setting.k}, α = ${content.map.alphas[setting.row]}, d = ${limitText(setting)}`;
 
 /** @param {string} q as in 2|5 */
 function dimensionsText(q) {

@@ -1,31 +1,10 @@
 // The evidence for a setting: BIC over its dimensions, and the trimmed likelihood around it.
 
-/**
- * A scale that is linear near 0 and logarithmic beyond, since a difference of 10 in BIC matters
- * and the worst cells lie thousands away.
- * @param {number} excess
- */
-const squeezed = (excess) => Math.asinh(excess / 5);
-
-/**
- * @param {number[]} heights squeezed
- * @returns {Axis}
- */
-function excessAxis(heights) {
-  const span = padded(spanOf([heights, [0, squeezed(10)]]), 0.07);
-  const stride = Math.ceil((span[1] - span[0]) / 18);
-  const powers = indices(8).map((i) => 10 ** (stride * (i + 1)));
-  const ticks = [0, ...powers, ...powers.map((power) => -power)].map(squeezed).filter((tick) => span[0] <= tick && tick <= span[1]);
-  return { span, ticks, format: (tick) => brief(5 * Math.sinh(tick), 1), title: "BIC minus the winner's" };
-}
-
 /** @param {Setting} setting */
 function showBIC(setting) {
   const { cells } = setting;
   const host = byId("bic");
-  /** @param {Cell} cell */
-  const height = (cell) => squeezed(cell.excess);
-  const profile = cells.filter((cell) => cell.leads).sort((a, b) => a.total - b.total);
+  const profile = setting.chart.profile.map((index) => cells[index]);
   const runnerUp = cells.at(1);
   const summary = `The winner has dimensions ${dimensionsText(setting.q)}` +
     (runnerUp && runnerUp.excess >= 0 ? `, ahead of ${dimensionsText(runnerUp.q)} by ${oneDecimal(runnerUp.excess)}.` : ".");
@@ -35,19 +14,14 @@ function showBIC(setting) {
     cells.length < setting.cellCount && ` These are ${whole(cells.length)} of ${whole(setting.cellCount)}: cells.csv has them all.`);
 
   chart(host, (size) => {
-    const [fewest, most] = spanOf([cells.map((cell) => cell.total)]);
-    /** @type {Span} */
-    const span = [fewest - 0.6, most + 0.6];
-    const frame = frameOf(size,
-      { span, title: setting.k > 1 ? "Sum of the dimensions" : "Dimension", ticks: roundTicks(span, size.width / 50, 1) },
-      excessAxis(cells.map(height)));
+    const frame = frameOf(size, setting.chart.across, setting.chart.up);
     /** @param {Cell} cell */
     const dot = (cell) => svg("circle", {
       class: `dot${cell.q === setting.q ? " winner" : ""}${cell.unsound ? " hollow" : ""}`,
-      cx: frame.x(cell.total), cy: frame.y(height(cell)), r: cell.q === setting.q ? 6 : 3.5,
+      cx: frame.x(cell.total), cy: frame.y(cell.height), r: cell.q === setting.q ? 6 : 3.5,
       "data-tip": `Dimensions ${dimensionsText(cell.q)}: BIC ${oneDecimal(setting.bic + cell.excess)}`,
     });
-    frame.axes.append(line(frame, profile.map((cell) => cell.total), profile.map(height), "profile"),
+    frame.axes.append(line(frame, profile.map((cell) => cell.total), profile.map((cell) => cell.height), "profile"),
       ...cells.map(dot).reverse());
     showDots(host, frame.axes, `BIC over the dimensions. ${summary}`);
   });
@@ -59,9 +33,8 @@ function showBIC(setting) {
  */
 function likelihoodChart(choose) {
   const host = byId("likelihood");
-  const ks = [...new Set(settings.map((setting) => setting.k))];
   let asGain = false;
-  if (ks.length > 1) {
+  if (content.map.ks.length > 1) {
     fill(byId("likelihood-scale"), segmented("Scale", ["Value", "Gain"], 0, (choice) => {
       asGain = choice === 1;
       redraw(host);
@@ -69,18 +42,14 @@ function likelihoodChart(choose) {
   }
 
   return (chosen) => {
-    const peers = settings.filter((setting) => setting.d1 === chosen.d1 && setting.d2 === chosen.d2);
+    const { across, value, gain, lines } = content.likelihood[chosen.column];
+    const series = lines.map((members) => members.map((index) => settings[index]));
     fill(byId("likelihood-caption"), `At d = ${limitText(chosen)}, with one line for each K. `,
       "Where two lines close up, the extra cluster gains little. A steep rise at small α means that outliers are being trimmed.");
     chart(host, (size) => {
-      // Settings are in order of K, so the first with this α has the fewest clusters.
       /** @param {Setting} setting */
-      const height = (setting) => setting.loglik - (asGain ? (peers.find((peer) => peer.alpha === setting.alpha) ?? setting).loglik : 0);
-      const alphas = [...new Set(peers.map((setting) => setting.alpha))].sort((a, b) => a - b);
-      const frame = frameOf(size,
-        { span: padded(spanOf([alphas])), title: "Share trimmed, α", ticks: alphas, format: String },
-        { span: padded(spanOf([peers.map(height)]), 0.06), title: asGain ? "Gain over the smallest K" : "Trimmed log-likelihood" }, 46);
-      const series = ks.map((k) => peers.filter((setting) => setting.k === k)).filter((run) => run.length > 0);
+      const height = (setting) => (asGain ? setting.gain : setting.loglik);
+      const frame = frameOf(size, across, asGain ? gain : value, 46);
       const ends = spreadOut(frame, series.map((run) => frame.y(height(run[run.length - 1]))), 14);
       series.forEach((run, i) => frame.axes.append(svg("g", { class: run[0].k === chosen.k ? "series lit" : "series" },
         line(frame, run.map((setting) => setting.alpha), run.map(height), "profile"),

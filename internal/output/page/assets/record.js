@@ -15,7 +15,7 @@ function showSmoothing(examples) {
   const show = (choice) => chart(host, (size) => {
     const example = examples[choice];
     const [args, values, smoothArgs, smooth] = [example.args, example.values, example.smoothArgs, example.smoothValues].map(unpackFloats);
-    const frame = frameOf(size, argumentAxis(example.channel), { span: padded(spanOf([values, smooth]), 0.06) });
+    const frame = frameOf(size, argumentAxis(example.channel), { span: padded(spanOf([values, smooth])) });
     frame.axes.append(line(frame, smoothArgs, smooth, `mode ${hueOf(0)}`),
       ...[...args].map((arg, t) => svg("circle", { class: "found", cx: frame.x(arg), cy: frame.y(values[t]), r: args.length > 60 ? 1.5 : 2.5 })));
     fill(host, frame.axes);

@@ -104,13 +104,12 @@ function agreementMap(choose) {
     radio.addEventListener("change", () => choose(index, radio.matches(":focus-visible")));
     return { radio, label: html("label", { class: "square" }, radio, solutionLetter(setting.solution)) };
   });
-  const limits = [...new Set([...settings].sort((a, b) => a.d1 - b.d1 || a.d2 - b.d2).map(limitText))];
-  const alphas = [...new Set(settings.map((setting) => setting.alpha))].sort((a, b) => a - b);
-  const byPlace = new Map(settings.map((setting, index) => [`${setting.k} ${setting.alpha} ${limitText(setting)}`, squares[index].label]));
-  fill(byId("map"), ...[...new Set(settings.map((setting) => setting.k))].map((k) => html("table", { role: "presentation" },
+  const { ks, alphas, limits } = content.map;
+  const byPlace = new Map(settings.map(({ k, row, column }, index) => [`${k} ${row} ${column}`, squares[index].label]));
+  fill(byId("map"), ...ks.map((k) => html("table", { role: "presentation" },
     html("caption", {}, html("span", {}, `K = ${k}`)),
     html("tr", {}, html("th", {}, limits.some((limit) => limit.includes("/")) ? "d1/d2" : "d"), ...limits.map((limit) => html("th", {}, limit))),
-    ...alphas.map((alpha) => html("tr", {}, html("th", {}, `α ${alpha}`), ...limits.map((limit) => html("td", {}, byPlace.get(`${k} ${alpha} ${limit}`))))))));
+    ...alphas.map((alpha, row) => html("tr", {}, html("th", {}, `α ${alpha}`), ...limits.map((_, column) => html("td", {}, byPlace.get(`${k} ${row} ${column}`))))))));
 
   return (chosen) => settings.forEach((setting, index) => {
     const { radio, label } = squares[index];
