@@ -23,7 +23,7 @@ func (s *sweep) startWithRoom(kibibytes int, more ...string) *rig.Process {
 func TestTheDiskFills(t *testing.T) {
 	t.Parallel()
 	s := newSweep(t)
-	for _, room := range []int{8, 64, 400} {
+	for _, room := range []int{8, 64, 1200} {
 		s.startWithRoom(room, append([]string{"--listen", "127.0.0.1:0"}, endless...)...).Exits(1, "the disk is full")
 		if _, err := os.Stat(filepath.Join(s.dir, "winners.csv")); err == nil {
 			t.Errorf("with %d KiB it wrote winners", room)
@@ -47,7 +47,7 @@ func TestAFullDiskLeavesTheOldOutputsWhole(t *testing.T) {
 func TestAStoreOfANewerFormatIsRefused(t *testing.T) {
 	t.Parallel()
 	s := calm(t).clone()
-	s.alter("PRAGMA user_version = 2")
+	s.alter("PRAGMA user_version = 1000")
 	before := rig.ReadAll(t, s.dir)
 	for _, args := range [][]string{s.args(), {"status", s.dir}, {"report", s.dir}} {
 		coordinator(t, args...).Exits(2, "newer format.*upgrade")

@@ -4,47 +4,21 @@ package faults
 
 import (
 	"database/sql"
-	"flag"
 	"math"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/curvesweep/curvesweep/internal/progress"
 	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
 	"github.com/curvesweep/curvesweep/pkg/store"
-	"github.com/curvesweep/curvesweep/test/rig"
 )
-
-var update = flag.Bool("update", false, "make testdata/format1 anew, which is right only while no release has written that format")
 
 const format1 = "testdata/format1"
 
-func makeFixture(t *testing.T) {
-	work := t.TempDir()
-	for _, args := range []string{
-		"simulate --scenario 1 --contamination iv --n 40 --out curves.csv",
-		"run curves.csv --out out --nbasis 6 --k 1,2 --dims stable --alpha 0.1 --d 10 --starts 4",
-	} {
-		cmd := rig.Command(programs.Coordinator, strings.Fields(args)...)
-		cmd.Dir = work
-		rig.Start(t, cmd).Exits(0)
-	}
-	made := &sweep{t: t, dir: filepath.Join(work, "out")}
-	made.alter("VACUUM")
-	must(t, os.MkdirAll(format1, 0o777))
-	for _, name := range []string{"sweep.db", "winners.csv"} {
-		must(t, os.WriteFile(filepath.Join(format1, name), []byte(rig.ReadAll(t, made.dir)[name]), 0o666))
-	}
-}
-
 func TestAStoreOfFormat1StillOpens(t *testing.T) {
 	t.Parallel()
-	if *update {
-		makeFixture(t)
-	}
 	s := (&sweep{t: t, dir: format1}).clone()
 	want := testenv.ReadCSV(t, s.dir, "winners.csv")
 	must(t, os.Remove(filepath.Join(s.dir, "winners.csv")))

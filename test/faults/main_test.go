@@ -22,8 +22,8 @@ var (
 )
 
 func TestMain(m *testing.M) {
-	if broker := os.Getenv(puppetVariable); broker != "" {
-		runPuppet(broker)
+	if broker := os.Getenv(scriptedVariable); broker != "" {
+		runScripted(broker)
 	}
 	if err := runTests(m); err != nil {
 		fmt.Fprintln(os.Stderr, err)

@@ -26,7 +26,7 @@ func TestAFitThatPanicsIsGivenUp(t *testing.T) {
 	t.Parallel()
 	b := startBroker(t)
 	s := newSweep(t, "--nats", b.url)
-	w := startPuppet(t, b.url, when(poisoned, raisePanic))
+	w := startScripted(t, b.url, when(poisoned, raisePanic))
 	gaveUpOnlyThePoison(t, s, s.start(), "panic: poisoned")
 	if w.Ended() {
 		t.Fatal("the panic ended the worker")
@@ -67,7 +67,7 @@ func TestAFalseModelIsRunAgainOnThePortablePath(t *testing.T) {
 			t.Parallel()
 			b := startBroker(t)
 			want, s := newSweep(t, flags...), newSweep(t, flags...)
-			w := startPuppet(t, b.url, always(perform), portable)
+			w := startScripted(t, b.url, always(perform), portable)
 			want.start("--nats", b.url).Exits(0)
 
 			w.follow(when(func(next *task.Task) bool { return !next.Portable }, lie))
@@ -81,7 +81,7 @@ func TestAModelThatIsFalseOnEveryPathNeverWins(t *testing.T) {
 	t.Parallel()
 	b := startBroker(t)
 	s := newSweep(t, "--nats", b.url, "--dims", "2", "--alpha", "0.1", "--starts", "3")
-	startPuppet(t, b.url, always(inflateLikelihood))
+	startScripted(t, b.url, always(inflateLikelihood))
 	s.start().Exits(3, "failed the checks on the portable path too")
 	if winners := rig.ReadAll(t, s.dir)["winners.csv"]; strings.Contains(winners, "2|2") {
 		t.Errorf("a false model won:\n%s", winners)

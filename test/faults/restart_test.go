@@ -45,7 +45,7 @@ func TestDebiansBroker(t *testing.T) {
 func survivesRestarts(t *testing.T, b *broker, stage func(*task.Task) bool) {
 	b.start()
 	s := newSweep(t, "--nats", b.url)
-	w := startPuppet(t, b.url, when(stage, hold))
+	w := startScripted(t, b.url, when(stage, hold))
 	run := s.start()
 	for _, wipe := range []bool{false, true, false, true} {
 		held := w.awaitHold()
@@ -75,7 +75,7 @@ func TestStreamsAreDeletedUnderARunningSweep(t *testing.T) {
 	t.Parallel()
 	b := startBroker(t)
 	s := newSweep(t, "--nats", b.url)
-	w := startPuppet(t, b.url, when(beyond(100), hold))
+	w := startScripted(t, b.url, when(beyond(100), hold))
 	run := s.start()
 	w.awaitHold()
 	_, js := b.client()
@@ -124,7 +124,7 @@ func TestTheCoordinatorIsKilledTenTimes(t *testing.T) {
 
 	b := startBroker(t)
 	s := newSweep(t, "--nats", b.url)
-	w := startPuppet(t, b.url, always(hold))
+	w := startScripted(t, b.url, always(hold))
 	dead, inRefinement := map[string]bool{}, 0
 	for _, moment := range moments {
 		before := s.stored()

@@ -18,7 +18,7 @@ func TestAFitThatKillsItsWorkersIsGivenUp(t *testing.T) {
 	run := s.start()
 	deaths := 0
 	for {
-		w := startPuppet(t, b.url, when(poisoned, die))
+		w := startScripted(t, b.url, when(poisoned, die))
 		rig.Until(t, "the worker or the sweep to end", func() bool { return w.Ended() || run.Ended() })
 		if !w.Ended() {
 			w.follow(always(perform))

@@ -50,7 +50,7 @@ func TestASweepIsStoppedDuringRefinement(t *testing.T) {
 	t.Parallel()
 	b := startBroker(t)
 	s := newSweep(t)
-	w := startPuppet(t, b.url, when(refining, hold))
+	w := startScripted(t, b.url, when(refining, hold))
 	run := s.start("--nats", b.url)
 	w.awaitHold()
 	run.Signal(syscall.SIGINT)
@@ -64,7 +64,7 @@ func TestASweepIsStoppedDuringItsPilot(t *testing.T) {
 	b, flags := startBroker(t), []string{"--dims", "stable", "--starts", "4"}
 	s := newSweep(t, flags...)
 	lastTrial := pilot.Trials(&search.Plan{K: []int{2}, Alpha: []float64{0}, D: [][2]float64{{1, 1}}, Dims: []int{1, 2, 3, 4}, Stable: true})[3]
-	w := startPuppet(t, b.url, when(func(t *task.Task) bool { return t.Batches[0].Recipe.Salt >= lastTrial.Salt }, hold))
+	w := startScripted(t, b.url, when(func(t *task.Task) bool { return t.Batches[0].Recipe.Salt >= lastTrial.Salt }, hold))
 	run := s.start("--nats", b.url)
 	w.awaitHold()
 	run.Signal(syscall.SIGINT)
@@ -103,7 +103,7 @@ func TestStatusReportAndTheLock(t *testing.T) {
 	t.Parallel()
 	b := startBroker(t)
 	s := newSweep(t, "--nats", b.url)
-	w := startPuppet(t, b.url, when(beyond(250), hold))
+	w := startScripted(t, b.url, when(beyond(250), hold))
 	run := s.start()
 	w.awaitHold()
 	var running progress.Snapshot

@@ -25,7 +25,7 @@ func TestAWorkerIsKilledMidTask(t *testing.T) {
 			t.Parallel()
 			b := startBroker(t)
 			s := newSweep(t, "--nats", b.url)
-			victim := startPuppet(t, b.url, when(stage(), hold))
+			victim := startScripted(t, b.url, when(stage(), hold))
 			run := s.start()
 			victim.awaitHold()
 			victim.Kill()
@@ -47,14 +47,14 @@ func TestAFrozenWorkerDeliversLate(t *testing.T) {
 			t.Parallel()
 			b := startBroker(t)
 			s := newSweep(t, "--nats", b.url)
-			sleeper := startPuppet(t, b.url, when(stage(), hold))
+			sleeper := startScripted(t, b.url, when(stage(), hold))
 			run := s.start()
 			late := sleeper.awaitHold()
 			sleeper.follow(when(func(held *task.Task) bool { return held.ID == late.ID }, performThenFreeze))
 			sleeper.Await("freezing")
 
 			// The other worker takes the fits over, and holds them so that the sweep outlasts the sleep.
-			other := startPuppet(t, b.url, when(func(next *task.Task) bool { return overlap(late, next) }, hold))
+			other := startScripted(t, b.url, when(func(next *task.Task) bool { return overlap(late, next) }, hold))
 			other.awaitHold()
 			sleeper.Signal(syscall.SIGCONT)
 			run.Await(fmt.Sprintf(`"task":%d,.*dropped a late`, late.ID))
@@ -116,7 +116,7 @@ func TestHandBacksAreNotAttempts(t *testing.T) {
 	s := newSweep(t, oneFit...)
 	run := s.start("--nats", b.url)
 	for range 6 {
-		leaver := startPuppet(t, b.url, always(hold))
+		leaver := startScripted(t, b.url, always(hold))
 		held := leaver.awaitHold()
 		leaver.Signal(syscall.SIGTERM)
 		leaver.Exits(0)
@@ -162,14 +162,14 @@ func TestTwoSweepsShareAFleet(t *testing.T) {
 	t.Parallel()
 	b := startBroker(t)
 	one, two := newSweep(t), newSweep(t, "--seed", "2")
-	first := startPuppet(t, b.url, when(beyond(100), hold))
+	first := startScripted(t, b.url, when(beyond(100), hold))
 	runs := []*rig.Process{one.start("--nats", b.url), two.start("--nats", b.url)}
 	first.awaitHold()
 	first.Await(`(?s)joined a sweep.*joined a sweep`)
 
 	// The latecomer works for both, though tasks were queued before it came.
 	served := map[uint64]bool{}
-	latecomer := startPuppet(t, b.url, when(func(next *task.Task) bool {
+	latecomer := startScripted(t, b.url, when(func(next *task.Task) bool {
 		served[next.Rules.Seed] = true
 		return len(served) == 2
 	}, hold))

@@ -46,8 +46,8 @@ func (b *bench) grid() error {
 
 func (b *bench) gridLine(name, file, flags string) error {
 	const fits, tenth = 10_080_000, 1_008_000
-	p := &phantom{perFit: time.Microsecond}
-	s, stop, err := b.haunt(p, 8, 1, file, flags)
+	p := &simulatedFleet{perFit: time.Microsecond}
+	s, stop, err := b.startSimulated(p, 8, 1, file, flags)
 	if err != nil {
 		return err
 	}
@@ -107,8 +107,8 @@ func (b *bench) fleet() error {
 	const grid = "--k 3 --dims 2-4 --alpha 0.1 --d 1,3,10" + simulatedBasis
 	study.Header("Slots", "Busy", "Tasks a second", "Mean task")
 	for _, slots := range b.Slots {
-		p := &phantom{perFit: largeFit}
-		s, stop, err := b.haunt(p, slots, 1, file, grid+" --starts 10000000")
+		p := &simulatedFleet{perFit: largeFit}
+		s, stop, err := b.startSimulated(p, slots, 1, file, grid+" --starts 10000000")
 		if err != nil {
 			return err
 		}
@@ -127,7 +127,7 @@ func (b *bench) fleet() error {
 	}
 
 	const mixedSlots, slowest = 250, 5
-	s, stop, err := b.haunt(&phantom{perFit: largeFit}, mixedSlots, slowest, file, fmt.Sprint(grid, " --starts ", int(250*b.Time.Seconds())))
+	s, stop, err := b.startSimulated(&simulatedFleet{perFit: largeFit}, mixedSlots, slowest, file, fmt.Sprint(grid, " --starts ", int(250*b.Time.Seconds())))
 	if err != nil {
 		return err
 	}

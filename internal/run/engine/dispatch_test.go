@@ -11,8 +11,8 @@ import (
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
-// A drill runs a dispatcher against a fleet that does no fits.
-type drill struct {
+// A simulation runs a dispatcher against a fleet that does no fits.
+type simulation struct {
 	dispatcher
 	t      *testing.T
 	random *rand.Rand
@@ -22,13 +22,13 @@ type drill struct {
 	givenUp []int
 }
 
-func newDrill(t *testing.T, seed uint64) *drill {
+func newSimulation(t *testing.T, seed uint64) *simulation {
 	data, err := fit.NewData(200, 10, func(int, []float64) {})
 	if err != nil {
 		t.Fatal(err)
 	}
 	random := rand.New(rand.NewPCG(seed, 0))
-	d := &drill{t: t, random: random, slots: 1 + random.IntN(8), ended: make([]int, 1+random.IntN(2000))}
+	d := &simulation{t: t, random: random, slots: 1 + random.IntN(8), ended: make([]int, 1+random.IntN(2000))}
 	d.dispatcher = dispatcher{inFlight: map[uint64]*assignment{}}
 	shared := search.NewData(data, "")
 	// Several requests share one range of numbers, so that a number names a fit.
@@ -50,8 +50,8 @@ func numbersOf(a *assignment) (numbers []int) {
 	return numbers
 }
 
-// run fills the window and lets befall deal with a task, until none is left.
-func (d *drill) run(befall func(id uint64, numbers []int)) {
+// run fills the window and lets decide deal with a task, until none is left.
+func (d *simulation) run(decide func(id uint64, numbers []int)) {
 	for {
 		for _, a := d.next(d.slots); a != nil; _, a = d.next(d.slots) {
 			if a.suspect && len(d.inFlight) > 1 {
@@ -63,7 +63,7 @@ func (d *drill) run(befall func(id uint64, numbers []int)) {
 		}
 		ids := slices.Sorted(maps.Keys(d.inFlight))
 		id := ids[d.random.IntN(len(ids))]
-		if befall(id, numbersOf(d.inFlight[id])); d.land(id) != nil {
+		if decide(id, numbersOf(d.inFlight[id])); d.land(id) != nil {
 			d.t.Fatalf("task %d landed twice", id)
 		}
 	}
@@ -72,13 +72,13 @@ func (d *drill) run(befall func(id uint64, numbers []int)) {
 	}
 }
 
-func (d *drill) finish(id uint64) {
+func (d *simulation) finish(id uint64) {
 	for _, number := range numbersOf(d.land(id)) {
 		d.ended[number]++
 	}
 }
 
-func (d *drill) fault(id uint64, fate task.Fate) {
+func (d *simulation) fault(id uint64, fate task.Fate) {
 	if a := d.land(id); !d.strike(a, fate) {
 		for _, number := range numbersOf(a) {
 			d.ended[number]++
@@ -89,7 +89,7 @@ func (d *drill) fault(id uint64, fate task.Fate) {
 
 func TestHandBacksAndRecallsLoseAndRepeatNoFit(t *testing.T) {
 	for seed := range uint64(100) {
-		d := newDrill(t, seed)
+		d := newSimulation(t, seed)
 		d.run(func(id uint64, _ []int) {
 			switch d.random.IntN(4) {
 			case 0:
@@ -106,7 +106,7 @@ func TestHandBacksAndRecallsLoseAndRepeatNoFit(t *testing.T) {
 // A fit that kills its worker takes the other tasks in flight with it, and they must not be blamed.
 func TestOnlyThePoisonIsGivenUp(t *testing.T) {
 	for seed := range uint64(200) {
-		d := newDrill(t, seed)
+		d := newSimulation(t, seed)
 		poison := slices.Compact(slices.Sorted(slices.Values([]int{d.random.IntN(len(d.ended)), d.random.IntN(len(d.ended))})))
 		kills := seed%2 == 0
 		d.run(func(id uint64, numbers []int) {

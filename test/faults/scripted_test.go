@@ -24,10 +24,10 @@ import (
 	"github.com/curvesweep/curvesweep/test/rig"
 )
 
-// puppetVariable makes the test binary a puppet, and names its broker.
-const puppetVariable = "FAULTS_PUPPET_BROKER"
+// scriptedVariable makes the test binary a scripted worker, and names its broker.
+const scriptedVariable = "FAULTS_SCRIPTED_BROKER"
 
-// An order tells a puppet what to do with the task that it has taken.
+// An order tells a scripted worker what to do with the task that it has taken.
 type order int
 
 const (
@@ -90,9 +90,9 @@ type answer struct {
 	Order  order
 }
 
-// A puppet is a worker process with one slot that asks the test about each task. It is the product's
+// A scriptedWorker is a worker process with one slot that asks the test about each task. It is the product's
 // worker with another runner, and lets a fault strike at a known point on a machine of any speed.
-type puppet struct {
+type scriptedWorker struct {
 	*rig.Process
 	t *testing.T
 
@@ -102,18 +102,18 @@ type puppet struct {
 	held    *question
 }
 
-func startPuppet(t *testing.T, url string, first policy, environment ...string) *puppet {
+func startScripted(t *testing.T, url string, first policy, environment ...string) *scriptedWorker {
 	t.Helper()
 	self, err := os.Executable()
 	must(t, err)
 	cmd := rig.Command(self)
-	cmd.Env = slices.Concat(cmd.Env, environment, []string{puppetVariable + "=" + url})
+	cmd.Env = slices.Concat(cmd.Env, environment, []string{scriptedVariable + "=" + url})
 	answers, err := cmd.StdinPipe()
 	must(t, err)
 	questions, out := io.Pipe()
 	t.Cleanup(func() { out.Close() })
 	cmd.Stdout = out
-	p := &puppet{t: t, answers: json.NewEncoder(answers), policy: first}
+	p := &scriptedWorker{t: t, answers: json.NewEncoder(answers), policy: first}
 	p.Process = rig.Start(t, cmd)
 	go func() {
 		defer questions.Close()
@@ -131,18 +131,18 @@ func startPuppet(t *testing.T, url string, first policy, environment ...string) 
 	return p
 }
 
-func (p *puppet) decide() {
+func (p *scriptedWorker) decide() {
 	if p.held == nil {
 		return
 	}
 	if o := p.policy(p.held.Task); o != hold {
-		_ = p.answers.Encode(answer{p.held.Number, o}) // the puppet may have been killed
+		_ = p.answers.Encode(answer{p.held.Number, o}) // the scripted worker may have been killed
 		p.held = nil
 	}
 }
 
 // follow changes the policy, also for a task that is being held.
-func (p *puppet) follow(next policy) {
+func (p *scriptedWorker) follow(next policy) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.policy = next
@@ -150,7 +150,7 @@ func (p *puppet) follow(next policy) {
 }
 
 // holding returns the task that is being held, or nil.
-func (p *puppet) holding() *task.Task {
+func (p *scriptedWorker) holding() *task.Task {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.held == nil {
@@ -159,14 +159,14 @@ func (p *puppet) holding() *task.Task {
 	return p.held.Task
 }
 
-func (p *puppet) awaitHold() (held *task.Task) {
+func (p *scriptedWorker) awaitHold() (held *task.Task) {
 	p.t.Helper()
-	rig.Until(p.t, "the puppet to hold a task", func() bool { held = p.holding(); return held != nil })
+	rig.Until(p.t, "the scripted worker to hold a task", func() bool { held = p.holding(); return held != nil })
 	return held
 }
 
-// runPuppet is the puppet's main, and does not return.
-func runPuppet(url string) {
+// runScripted is the scripted worker's main, and does not return.
+func runScripted(url string) {
 	console := (&cli.CommonFlags{}).Console()
 	broker, err := queue.NewRemote(url, queue.Access{})
 	if err != nil {
@@ -176,7 +176,7 @@ func runPuppet(url string) {
 	if err != nil {
 		console.Exit(err)
 	}
-	runner := &obedient{answers: make(chan answer)}
+	runner := &scriptedRunner{answers: make(chan answer)}
 	go func() {
 		for decoder := json.NewDecoder(os.Stdin); ; {
 			var a answer
@@ -193,13 +193,13 @@ func runPuppet(url string) {
 	console.Exit(w.Run(console.UntilSignal(), func(ctx context.Context) (*queue.Conn, error) { return broker.Connect(ctx, console.Log) }))
 }
 
-type obedient struct {
+type scriptedRunner struct {
 	real    *moves.Runner
 	answers chan answer
 	asked   int
 }
 
-func (o *obedient) Run(ctx context.Context, t *task.Task, data *fit.Data) ([]task.Report, error) {
+func (o *scriptedRunner) Run(ctx context.Context, t *task.Task, data *fit.Data) ([]task.Report, error) {
 	o.asked++
 	if err := json.NewEncoder(os.Stdout).Encode(question{o.asked, t}); err != nil {
 		return nil, err

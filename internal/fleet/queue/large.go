@@ -15,10 +15,10 @@ import (
 )
 
 const (
-	// parcelHeader names the object that holds a message too large to be sent whole.
-	parcelHeader = "Curvesweep-Object"
-	parcelPrefix = "parcel-"
-	headroom     = 1 << 10
+	// objectHeader names the object that holds a message too large to be sent whole.
+	objectHeader  = "Curvesweep-Object"
+	messagePrefix = "message-"
+	headroom      = 1 << 10
 )
 
 // wrap encodes a message. If it is above the broker's payload limit it goes to the object store,
@@ -31,18 +31,18 @@ func (c *Conn) wrap(ctx context.Context, sweep sweepName, subject string, m task
 	if int64(len(encoded)+headroom) <= c.nc.MaxPayload() {
 		return &nats.Msg{Subject: subject, Data: encoded}, nil
 	}
-	name := parcelPrefix + rand.Text()
+	name := messagePrefix + rand.Text()
 	err = c.putObject(ctx, sweep, name, func(w io.Writer) error {
 		_, err := w.Write(encoded)
 		return err
 	})
-	return &nats.Msg{Subject: subject, Header: nats.Header{parcelHeader: {name}}}, err
+	return &nats.Msg{Subject: subject, Header: nats.Header{objectHeader: {name}}}, err
 }
 
 // unwrap undoes wrap.
 func (c *Conn) unwrap(ctx context.Context, sweep sweepName, received jetstream.Msg, m task.Message) error {
-	name := received.Headers().Get(parcelHeader)
-	if !strings.HasPrefix(name, parcelPrefix) {
+	name := received.Headers().Get(objectHeader)
+	if !strings.HasPrefix(name, messagePrefix) {
 		return task.Decode(received.Data(), m)
 	}
 	return c.getObject(ctx, sweep, name, func(r io.Reader, size int64) error {
@@ -57,10 +57,10 @@ func (c *Conn) unwrap(ctx context.Context, sweep sweepName, received jetstream.M
 	})
 }
 
-// discard acknowledges a message, and deletes its parcel. What it fails to remove expires.
+// discard acknowledges a message, and deletes its object. What it fails to remove expires.
 func (c *Conn) discard(sweep sweepName, received jetstream.Msg) {
 	_ = received.Ack()
-	if name := received.Headers().Get(parcelHeader); strings.HasPrefix(name, parcelPrefix) {
+	if name := received.Headers().Get(objectHeader); strings.HasPrefix(name, messagePrefix) {
 		if objects, err := c.js.ObjectStore(context.Background(), sweep.bucket()); err == nil {
 			_ = objects.Delete(context.Background(), name)
 		}

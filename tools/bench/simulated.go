@@ -20,9 +20,9 @@ import (
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
-// A phantom is a fleet whose slots wait instead of computing. Its results have the size of real
+// A simulatedFleet has slots that wait instead of computing. Its results have the size of real
 // ones, and pass the coordinator's checks: the best of each batch is one real fit, made once.
-type phantom struct {
+type simulatedFleet struct {
 	// perFit is how long a fit pretends to take.
 	perFit time.Duration
 
@@ -32,13 +32,13 @@ type phantom struct {
 	busy, tasks, fits atomic.Int64
 }
 
-// A phantomSlot is so many times slower than the fleet's fastest.
-type phantomSlot struct {
-	*phantom
+// A simulatedSlot is so many times slower than the fleet's fastest.
+type simulatedSlot struct {
+	*simulatedFleet
 	slowness float64
 }
 
-func (s phantomSlot) Run(ctx context.Context, t *task.Task, data *fit.Data) ([]task.Report, error) {
+func (s simulatedSlot) Run(ctx context.Context, t *task.Task, data *fit.Data) ([]task.Report, error) {
 	reports, fits := make([]task.Report, len(t.Batches)), 0
 	for i, batch := range t.Batches {
 		genuine, err := s.realFit(ctx, batch.Recipe.Cell, data)
@@ -65,7 +65,7 @@ func (s phantomSlot) Run(ctx context.Context, t *task.Task, data *fit.Data) ([]t
 }
 
 // realFit fits under the tightest constraints, so that one model serves every d.
-func (p *phantom) realFit(ctx context.Context, cell task.Cell, data *fit.Data) (task.Report, error) {
+func (p *simulatedFleet) realFit(ctx context.Context, cell task.Cell, data *fit.Data) (task.Report, error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	key := fmt.Sprint(cell.Alpha, cell.Q)
@@ -85,9 +85,9 @@ func (p *phantom) realFit(ctx context.Context, cell task.Cell, data *fit.Data) (
 	return p.real[key], nil
 }
 
-// haunt starts a coordinator with its broker on loopback, and workers of so many slots in all.
+// startSimulated starts a coordinator with its broker on loopback, and workers of so many slots in all.
 // Their speeds spread evenly from 1 to slowest.
-func (b *bench) haunt(p *phantom, slots int, slowest float64, file, flags string) (s *sweep, stop func(), err error) {
+func (b *bench) startSimulated(p *simulatedFleet, slots int, slowest float64, file, flags string) (s *sweep, stop func(), err error) {
 	const slotsEach = 50
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
@@ -106,7 +106,7 @@ func (b *bench) haunt(p *phantom, slots int, slowest float64, file, flags string
 	ctx, cancel := context.WithCancel(context.Background())
 	var workers sync.WaitGroup
 	for first := 0; first < slots; first += slotsEach {
-		slot := phantomSlot{p, 1 + (slowest-1)*float64(first)/float64(max(1, slots-slotsEach))}
+		slot := simulatedSlot{p, 1 + (slowest-1)*float64(first)/float64(max(1, slots-slotsEach))}
 		w := worker.New(worker.Options{Slots: min(slotsEach, slots-first), Log: zerolog.Nop(), NewRunner: func(fit.Kernel) worker.Runner { return slot }})
 		workers.Go(func() {
 			// A worker that fails shows as idle slots.
