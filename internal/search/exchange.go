@@ -16,7 +16,8 @@ func (r *refiner) exchange() {
 	var requests []*Request
 	for _, other := range neighbours {
 		for len(other.shown) <= turn {
-			if !r.pass(nil) {
+			// A neighbour that was cut short will show nothing more, so this search cannot go on either.
+			if r.partial = other.ended; r.partial || !r.pass(nil) {
 				return
 			}
 		}

@@ -58,6 +58,9 @@ func (p *Planner) Next() (*Request, error) {
 		if !running {
 			s.ended = true
 			p.unfinished--
+			for _, other := range s.neighbours() {
+				p.wake(other)
+			}
 		}
 		if request != nil {
 			p.wake(s)
