@@ -13,16 +13,14 @@ func refined(plan *Plan) *Plan { return with(plan, func(p *Plan) { p.Refine = tr
 
 func opens(request *Request) bool { return request.Move == moves.Random && request.Salt == 0 }
 
-// iterations adds up the work of the random starts, and that of refinement.
-func (r *rehearsal) iterations() (opening, refinement float64) {
+// refinement adds up the iterations after the random starts.
+func (r *rehearsal) refinement() (iterations float64) {
 	for i, request := range r.asked {
-		if opens(request) {
-			opening += float64(r.tallies[i].Iterations)
-		} else {
-			refinement += float64(r.tallies[i].Iterations)
+		if !opens(request) {
+			iterations += float64(r.tallies[i].Iterations)
 		}
 	}
-	return opening, refinement
+	return iterations
 }
 
 // alwaysGaining gives a search no reason to stop but its budget.
@@ -46,7 +44,7 @@ func TestRefinementSpendsItsBudgetAndNoMore(t *testing.T) {
 		c.plan.Starts = 200
 		r := rehearse(t, refined(c.plan), alwaysGaining())
 		r.run()
-		if _, spent := r.iterations(); spent < 0.9*c.budget || spent > 1.05*c.budget {
+		if spent := r.refinement(); spent < 0.9*c.budget || spent > 1.05*c.budget {
 			t.Errorf("%s: refinement took %g iterations, want about %g", name, spent, c.budget)
 		}
 	}
@@ -56,7 +54,7 @@ func TestClimbingEndsHalfwayWhenManyStartsAgree(t *testing.T) {
 	plan := refined(with(gridOf(2, 2), func(p *Plan) { p.Starts = 400 }))
 	r := rehearse(t, plan, func(request *Request) Tally { return reaching(request, 1000) })
 	w := r.run().Winners[0]
-	if _, spent := r.iterations(); w.Hits < enoughRoots || math.Abs(spent/(40*400)-0.5) > 0.05 {
+	if spent := r.refinement(); w.Hits < enoughRoots || math.Abs(spent/(40*400)-0.5) > 0.05 {
 		t.Errorf("%d hits after %g iterations, want half of %d", w.Hits, spent, 40*400)
 	}
 }
