@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"sync"
 	"testing"
 )
 
@@ -22,12 +23,6 @@ func Build(dir string) (Binaries, error) {
 	if err != nil {
 		return Binaries{}, err
 	}
-	// The test cache sees only the files that the test process itself looks at.
-	for _, sources := range []string{"cmd", "internal", "pkg"} {
-		if err := filepath.Walk(filepath.Join(root, sources), func(_ string, _ os.FileInfo, err error) error { return err }); err != nil {
-			return Binaries{}, err
-		}
-	}
 	build := exec.Command("go", "build", "-ldflags=-w", "-o", dir+string(filepath.Separator),
 		"./cmd/coordinator", "./cmd/worker", "github.com/nats-io/nats-server/v2")
 	build.Dir = root
@@ -42,6 +37,25 @@ func Build(dir string) (Binaries, error) {
 	}
 	return Binaries{program("coordinator"), program("worker"), program("nats-server")}, nil
 }
+
+// WatchSources makes go test run the tests again when the programs' sources change. Call it from a
+// test: the cache sees only the files that the test process looks at, and none before the tests begin.
+func WatchSources(tb testing.TB) {
+	tb.Helper()
+	if err := statSources(); err != nil {
+		tb.Fatal(err)
+	}
+}
+
+var statSources = sync.OnceValue(func() error {
+	root, err := Root()
+	for _, sources := range []string{"cmd", "internal", "pkg"} {
+		if err == nil {
+			err = filepath.Walk(filepath.Join(root, sources), func(_ string, _ os.FileInfo, err error) error { return err })
+		}
+	}
+	return err
+})
 
 // Main is a TestMain that builds the programs into a temporary folder, and runs the tests.
 func Main(m *testing.M, programs *Binaries) {
