@@ -4,6 +4,7 @@ package main
 import (
 	"context"
 	"os"
+	"runtime/debug"
 	"time"
 
 	"github.com/curvesweep/curvesweep/internal/cli"
@@ -36,6 +37,8 @@ type flags struct {
 
 func main() {
 	heap.Manage()
+	// The runtime's own failures would exit with 2, which tells a supervisor that a restart is useless.
+	debug.SetTraceback("crash")
 	var f flags
 	_, err := command.Parse(&f, os.Args[1:])
 	console := f.Console()

@@ -49,6 +49,8 @@ type Snapshot struct {
 	Workers       []Worker  `json:"workers"`
 	Leaders       []Leader  `json:"leaders"`
 	GivenUp       []GivenUp `json:"given_up"`
+	// Obstacle, unless empty, is what keeps the sweep from making progress, and what to do about it.
+	Obstacle string `json:"obstacle,omitempty"`
 }
 
 // Starting is the snapshot of a run that has only just begun.
@@ -66,6 +68,8 @@ type Worker struct {
 	LastSeen      time.Time `json:"last_seen"`
 	// Active is false once the worker has left or fallen silent.
 	Active bool `json:"active"`
+	// Aside, unless empty, is why it takes no tasks.
+	Aside string `json:"aside,omitempty"`
 }
 
 // Leader is the best cell of a setting so far.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strings"
 	"text/tabwriter"
 	"time"
 )
@@ -49,11 +50,33 @@ func (s *Snapshot) Percent() float64 {
 	return math.Floor(1000*s.Share) / 10
 }
 
+// printObstacles says what holds up the sweep, or any of its workers.
+func (s *Snapshot) printObstacles(w io.Writer) {
+	if s.Obstacle != "" && s.State == Running {
+		fmt.Fprintf(w, "Held up: %s.\n", s.Obstacle)
+	} else if s.Obstacle != "" {
+		fmt.Fprintf(w, "It was held up when it ended: %s.\n", s.Obstacle)
+	}
+	kernels := map[string]bool{}
+	for _, worker := range s.Workers {
+		if worker.Fits > 0 {
+			kernels[worker.Kernel] = true
+		}
+		if worker.Active && worker.Aside != "" && !strings.Contains(s.Obstacle, worker.Name) {
+			fmt.Fprintf(w, "%s is set aside: %s.\n", worker.Name, worker.Aside)
+		}
+	}
+	if len(kernels) > 1 {
+		fmt.Fprintln(w, "The workers' kernels differ, so another run may give other bytes. See --require-kernel.")
+	}
+}
+
 // Print writes the snapshot as `coordinator status` shows it.
 func (s *Snapshot) Print(out io.Writer) error {
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(w, "%s: %.1f%% done, %s\n", s.State, s.Percent(), s.Pace())
 	fmt.Fprintf(w, "%d fits failed by themselves and %d were given up. Updated %s.\n", s.FailedFits, len(s.GivenUp), s.Updated.Local().Format(time.DateTime))
+	s.printObstacles(w)
 	if s.State == Partial || s.State == Incomplete {
 		fmt.Fprintln(w, "Run the same command again to go on.")
 	}

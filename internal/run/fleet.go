@@ -4,6 +4,8 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"io"
+	"slices"
 	"strings"
 	"sync"
 
@@ -11,6 +13,8 @@ import (
 
 	"github.com/curvesweep/curvesweep/internal/fleet/queue"
 	"github.com/curvesweep/curvesweep/internal/fleet/worker"
+	"github.com/curvesweep/curvesweep/internal/packed"
+	"github.com/curvesweep/curvesweep/internal/run/engine"
 	"github.com/curvesweep/curvesweep/internal/run/options"
 	"github.com/curvesweep/curvesweep/internal/run/workdir"
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
@@ -54,12 +58,31 @@ func newFleet(config *Config) (*fleet, error) {
 	if fl.kernel, err = worker.Kernel(); err != nil {
 		return nil, err
 	}
-	if f.NATS != "" {
-		fl.remote, err = queue.NewRemote(f.NATS, f.Access)
-	} else {
+	if err := fl.checkKernel(); err != nil {
+		return nil, err
+	}
+	if f.NATSDomain != "" && (f.NATS == "" || strings.ContainsAny(f.NATSDomain, ".*> \t\r\n")) {
+		return nil, usage.Errorf("--nats-domain %s: give it with --nats, as the one word that the hub's jetstream block has", f.NATSDomain)
+	}
+	if f.NATS == "" {
 		fl.embedded, err = queue.NewEmbedded(f.Listen, f.Access)
+	} else if fl.remote, err = queue.NewRemote(f.NATS, f.Access); err == nil {
+		fl.remote.Domain = f.NATSDomain
 	}
 	return fl, err
+}
+
+func (f *fleet) checkKernel() error {
+	required, own := f.flags.RequireKernel, worker.KernelNames(f.kernel)
+	_, known := worker.ParseKernel(required)
+	switch {
+	case required == "":
+	case !known:
+		return usage.Errorf("--require-kernel %s: name one as `coordinator status` does, such as avx512, avx2, portable or portable-arm64", required)
+	case !f.open() && !slices.Contains(own, required):
+		return usage.Errorf("--require-kernel %s: this machine has %s. Name one of those, or add --listen so that other machines can join", required, strings.Join(own, " and "))
+	}
+	return nil
 }
 
 // open reports whether workers in other processes can join.
@@ -84,6 +107,20 @@ func (f *fleet) reach(ctx context.Context) (err error) {
 	return f.conn.CheckBroker(ctx)
 }
 
+// serve tells an engine how to reach the fleet.
+func (f *fleet) serve(config *engine.Config, dir *workdir.Dir) {
+	config.Kernel = f.flags.RequireKernel
+	config.Open = func(ctx context.Context, lookup func(string) *fit.Data) (*queue.Outlet, error) {
+		return f.start(ctx, dir, lookup)
+	}
+	if f.remote != nil {
+		config.Reach = f.reach
+	}
+	if f.open() {
+		config.StartWorker = f.hint
+	}
+}
+
 // start brings up the broker, the queue of a run, and the local workers.
 func (f *fleet) start(ctx context.Context, dir *workdir.Dir, lookup func(hash string) *fit.Data) (*queue.Outlet, error) {
 	if f.embedded != nil {
@@ -100,7 +137,12 @@ func (f *fleet) start(ctx context.Context, dir *workdir.Dir, lookup func(hash st
 	if err := f.replaceQueue(ctx, dir, run); err != nil {
 		return nil, err
 	}
-	outlet, err := f.conn.NewOutlet(run, f.open())
+	outlet, err := f.conn.NewOutlet(run, f.flags.RequireKernel, func(hash string) *io.SectionReader {
+		if data := lookup(hash); data != nil {
+			return packed.DataReader(data)
+		}
+		return nil
+	})
 	if err == nil && f.slots > 0 {
 		f.startWorkers(&worker.Host{Sweep: run, Data: lookup})
 	}

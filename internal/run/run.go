@@ -14,7 +14,6 @@ import (
 	"github.com/curvesweep/curvesweep/internal/curves"
 	"github.com/curvesweep/curvesweep/internal/curves/read"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
-	"github.com/curvesweep/curvesweep/internal/fleet/queue"
 	"github.com/curvesweep/curvesweep/internal/progress"
 	"github.com/curvesweep/curvesweep/internal/run/engine"
 	"github.com/curvesweep/curvesweep/internal/run/options"
@@ -23,7 +22,6 @@ import (
 	"github.com/curvesweep/curvesweep/internal/sys/flags"
 	"github.com/curvesweep/curvesweep/internal/sys/netfs"
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
-	"github.com/curvesweep/curvesweep/pkg/fit"
 )
 
 // Config is one call of `coordinator run`.
@@ -202,13 +200,8 @@ func (r *Run) search(ctx context.Context, watcher *watcher) (result *engine.Resu
 	}
 	config := engine.Config{
 		Script: stages.Script(&r.setup.Plan, r.data), Store: r.dir.Store, Blank: r.dir.Setup == nil, Watch: watcher.watch, Log: r.config.Log,
-		Open: func(ctx context.Context, lookup func(string) *fit.Data) (*queue.Outlet, error) {
-			return r.fleet.start(ctx, r.dir, lookup)
-		},
 	}
-	if r.fleet.open() {
-		config.StartWorker = r.fleet.hint
-	}
+	r.fleet.serve(&config, r.dir)
 	if result, err = engine.Run(ctx, config); err != nil {
 		return nil, err
 	}

@@ -39,15 +39,16 @@ func (w *watcher) begin() error {
 		return err
 	}
 	s.State, s.Updated, s.SecondsLeft, s.Workers = progress.Running, time.Now(), nil, []progress.Worker{}
+	s.Obstacle = ""
 	return w.dir.SaveProgress(s)
 }
 
 func (w *watcher) watch(s progress.Snapshot) error {
-	w.latest.Store(&s)
+	news := (w.latest.Swap(&s).Obstacle == "") != (s.Obstacle == "")
 	if w.tell != nil {
 		w.tell(s)
 	}
-	if time.Since(w.saved) < saveEvery {
+	if time.Since(w.saved) < saveEvery && !news {
 		return nil
 	}
 	w.saved = time.Now()

@@ -78,8 +78,13 @@ type Task struct {
 	Sweep string `msgpack:"sweep"`
 	ID    uint64 `msgpack:"id"`
 	// Data is the hash of the coordinates.
-	Data  string `msgpack:"data"`
-	Rules Rules  `msgpack:"rules"`
+	Data string `msgpack:"data"`
+	// Curves and Coordinates are their size, by which a worker knows whether it can hold them.
+	Curves      int `msgpack:"curves"`
+	Coordinates int `msgpack:"coordinates"`
+	// Worker, unless empty, names the one worker that may do the task. Any other hands it back.
+	Worker string `msgpack:"worker,omitempty"`
+	Rules  Rules  `msgpack:"rules"`
 	// Portable forbids the assembly kernels.
 	Portable bool     `msgpack:"portable"`
 	Batches  []Batch  `msgpack:"batches"`
@@ -89,8 +94,11 @@ type Task struct {
 func (*Task) kind() string { return "task" }
 
 func (t *Task) validate() error {
-	if err := checkText(t.Sweep, t.Data); err != nil {
+	if err := checkText(t.Sweep, t.Data, t.Worker); err != nil {
 		return err
+	}
+	if t.Curves < 0 || t.Curves > math.MaxInt32 || t.Coordinates < 0 || t.Coordinates > math.MaxInt32/8 {
+		return fmt.Errorf("%d curves of %d coordinates", t.Curves, t.Coordinates)
 	}
 	if len(t.Batches) == 0 || len(t.Batches) > MaxBatches || t.Rules.Subsample < 0 {
 		return fmt.Errorf("%d batches on a subsample of %d", len(t.Batches), t.Rules.Subsample)

@@ -43,7 +43,7 @@ func TestDuplicatedGarbledAndForeignMessages(t *testing.T) {
 		for _, data := range append(noise, forgeries(m.Data)...) {
 			_ = nc.PublishMsg(&nats.Msg{Subject: m.Subject, Data: data, Header: nats.Header{ours: {"yes"}}})
 		}
-		_ = nc.PublishMsg(&nats.Msg{Subject: m.Subject, Header: nats.Header{ours: {"yes"}, "Curvesweep-Object": {"message-missing"}}})
+		_ = nc.PublishMsg(&nats.Msg{Subject: m.Subject, Header: nats.Header{ours: {"yes"}, "Curvesweep-Reference": {"missing 100"}, "Curvesweep-Part": {"missing 0 100"}}})
 	})
 	must(t, err)
 	must(t, nc.Flush())

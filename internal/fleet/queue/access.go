@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nkeys"
 
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
 )
@@ -16,7 +15,7 @@ import (
 // Access is what a broker asks of its clients. All but Token are paths of files.
 type Access struct {
 	Token string `group:"Access" placeholder:"TEXT" help:"The broker's token. CURVESWEEP_TOKEN keeps it out of the process list."`
-	Creds string `group:"Access" placeholder:"FILE" help:"A NATS credentials file."`
+	Creds string `group:"Access" placeholder:"FILE" help:"A NATS credentials file, or a user's nkey seed."`
 	CA    string `group:"Access" placeholder:"FILE" name:"tls-ca" help:"The authority that signed the other side's certificate."`
 	Cert  string `group:"Access" placeholder:"FILE" name:"tls-cert" help:"This side's certificate."`
 	Key   string `group:"Access" placeholder:"FILE" name:"tls-key" help:"The key of that certificate."`
@@ -28,14 +27,11 @@ func (a Access) clientOptions() ([]nats.Option, error) {
 		options = append(options, nats.Token(a.Token))
 	}
 	if a.Creds != "" {
-		contents, err := os.ReadFile(a.Creds)
-		if err == nil {
-			_, err = nkeys.ParseDecoratedUserNKey(contents)
-		}
+		login, err := credsOption(a.Creds)
 		if err != nil {
-			return nil, usage.Errorf("--creds: %w: give the path of a NATS credentials file", err)
+			return nil, err
 		}
-		options = append(options, nats.UserCredentials(a.Creds))
+		options = append(options, login)
 	}
 	certificates, authorities, err := a.loadTLS()
 	if certificates != nil || authorities != nil {

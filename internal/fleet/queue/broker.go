@@ -12,7 +12,6 @@ import (
 
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
 	"github.com/rs/zerolog"
 
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
@@ -135,13 +134,11 @@ func (e *Embedded) URL() string {
 
 // Connect connects through a pipe, with no socket.
 func (e *Embedded) Connect(log zerolog.Logger) (*Conn, error) {
-	c, err := connect("", "", log, nats.InProcessServer(e.server), nats.Token(e.options.Authorization), nats.Timeout(time.Minute),
-		errorLogger(log, func(err error) error { return err }))
+	pipe := Remote{options: []nats.Option{nats.InProcessServer(e.server), nats.Token(e.options.Authorization), nats.Timeout(time.Minute)}}
+	c, err := pipe.dial(log)
 	if err != nil {
 		return nil, fmt.Errorf("connecting to the embedded broker: %w", err)
 	}
-	// This broker dies with its coordinator, so a disk would save nothing.
-	c.storage = jetstream.MemoryStorage
 	return c, nil
 }
 

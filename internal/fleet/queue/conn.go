@@ -3,10 +3,9 @@ package queue
 import (
 	"cmp"
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
-	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -25,12 +24,18 @@ type Conn struct {
 	nc  *nats.Conn
 	js  jetstream.JetStream
 	log zerolog.Logger
-	// storage is where the broker keeps tasks, results and objects.
-	storage jetstream.StorageType
+	// api is the prefix of JetStream's subjects, which names its domain.
+	api string
+	// needs tells the subjects that this side cannot do without, and denied is why it lacks one.
+	needs  atomic.Pointer[func(subject string) bool]
+	denied atomic.Pointer[error]
 }
 
 // A Remote is a broker in another process, with options that have been checked.
 type Remote struct {
+	// Domain, unless empty, is the JetStream domain to use in place of the broker's own.
+	Domain string
+
 	address, shown string
 	options        []nats.Option
 }
@@ -41,6 +46,9 @@ func NewRemote(address string, access Access) (*Remote, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := cmp.Or(refuseSeed("--nats", address), refuseSeed("--token", access.Token)); err != nil {
+		return nil, err
+	}
 	options, err := access.clientOptions()
 	return &Remote{address: address, shown: shown, options: options}, err
 }
@@ -48,11 +56,8 @@ func NewRemote(address string, access Access) (*Remote, error) {
 // Connect waits for the broker until ctx ends. A broker that refuses us is an error at once.
 func (r *Remote) Connect(ctx context.Context, log zerolog.Logger) (*Conn, error) {
 	var warned time.Time
-	// A broker that comes back with another token is tried for ever, but the user is told why.
-	explain := func(err error) error { return cmp.Or(r.refusal(err), err) }
-	options := append([]nats.Option{errorLogger(log, explain)}, r.options...)
 	for {
-		c, err := connect(r.address, r.shown, log, options...)
+		c, err := r.dial(log)
 		if err == nil {
 			return c, nil
 		}
@@ -61,7 +66,7 @@ func (r *Remote) Connect(ctx context.Context, log zerolog.Logger) (*Conn, error)
 		}
 		if time.Since(warned) > time.Minute {
 			warned = time.Now()
-			log.Warn().Err(err).Msgf("waiting for the broker at %s", r.shown)
+			log.Warn().Err(err).Msgf("waiting for the broker at %s: check that it runs, and that this machine can reach it", r.shown)
 		}
 		if err := pause(ctx, retryPause); err != nil {
 			return nil, err
@@ -69,27 +74,14 @@ func (r *Remote) Connect(ctx context.Context, log zerolog.Logger) (*Conn, error)
 	}
 }
 
-// refusal explains an error that waiting will not cure, or returns nil.
-func (r *Remote) refusal(err error) error {
-	text := strings.ToLower(err.Error())
-	_, untrusted := errors.AsType[*tls.CertificateVerificationError](err)
-	switch {
-	case errors.Is(err, nats.ErrAuthorization), strings.Contains(text, "authorization violation"), strings.Contains(text, "authentication expired"):
-		return usage.Errorf("the broker at %s refused the token or credentials: give the right ones with --token or --creds", r.shown)
-	case errors.Is(err, nats.ErrTokenAlreadySet), errors.Is(err, nats.ErrNkeysNotSupported):
-		return usage.Errorf("the credentials for %s cannot be used (%w): check --creds and --token", r.shown, err)
-	case errors.Is(err, nats.ErrSecureConnWanted):
-		return usage.Errorf("the broker at %s does not offer TLS: turn it on there, or leave out the --tls flags", r.shown)
-	case untrusted:
-		return usage.Errorf("the broker at %s has a certificate that is not trusted (%w): name its authority with --tls-ca, and use the host name that it was made for", r.shown, err)
-	case strings.Contains(text, "remote error: tls"), errors.Is(err, nats.ErrTLS) && !strings.Contains(text, "timeout"):
-		return usage.Errorf("the broker at %s refused the TLS connection (%w): give a certificate that it trusts with --tls-cert and --tls-key", r.shown, err)
+func (r *Remote) dial(log zerolog.Logger) (*Conn, error) {
+	c, noise := &Conn{URL: r.shown, log: log, api: jetstream.DefaultAPIPrefix}, Sparingly(log)
+	if r.Domain != "" {
+		c.api = "$JS." + r.Domain + ".API."
 	}
-	return nil
-}
-
-func connect(address, shown string, log zerolog.Logger, options ...nats.Option) (*Conn, error) {
-	nc, err := nats.Connect(address, append([]nats.Option{
+	c.needs.Store(new(coordinatorNeeds))
+	var err error
+	c.nc, err = nats.Connect(r.address, append([]nats.Option{
 		nats.Name("curvesweep"),
 		nats.MaxReconnects(-1),
 		nats.ReconnectWait(2 * retryPause),
@@ -104,26 +96,28 @@ func connect(address, shown string, log zerolog.Logger, options ...nats.Option) 
 		nats.ReconnectBufSize(-1),
 		nats.NoCallbacksAfterClientClose(),
 		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) {
-			log.Warn().Err(err).Msgf("lost the broker at %s; trying again until it is back", shown)
+			log.Warn().Err(err).Msgf("lost the broker at %s; trying again until it is back", r.shown)
 		}),
-		nats.ReconnectHandler(func(*nats.Conn) { log.Info().Msgf("the broker at %s is back", shown) }),
-	}, options...)...)
+		nats.ReconnectHandler(func(*nats.Conn) { log.Info().Msgf("the broker at %s is back", r.shown) }),
+		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
+			if denial := c.denial(err, *c.needs.Load()); denial != nil {
+				c.denied.CompareAndSwap(nil, &denial)
+			} else if !errors.Is(err, nats.ErrPermissionViolation) {
+				// A broker that comes back with another token is tried for ever, but the user is told why.
+				noise.Warn().Err(cmp.Or(r.refusal(err), err)).Msg("the broker reported an error")
+			}
+		}),
+	}, r.options...)...)
 	if err != nil {
 		return nil, err
 	}
-	js, err := jetstream.New(nc, jetstream.WithPublishAsyncTimeout(requestTimeout), jetstream.WithPublishAsyncMaxPending(maxPulls))
+	c.js, err = jetstream.NewWithAPIPrefix(c.nc, c.api, jetstream.WithDefaultTimeout(requestTimeout),
+		jetstream.WithPublishAsyncTimeout(requestTimeout), jetstream.WithPublishAsyncMaxPending(maxPulls))
 	if err != nil {
-		nc.Close()
+		c.nc.Close()
 		return nil, err
 	}
-	return &Conn{URL: shown, nc: nc, js: js, log: log, storage: jetstream.FileStorage}, nil
-}
-
-func errorLogger(log zerolog.Logger, explain func(error) error) nats.Option {
-	log = Sparingly(log)
-	return nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
-		log.Warn().Err(explain(err)).Msg("the broker reported an error")
-	})
+	return c, nil
 }
 
 // Sparingly returns a logger for warnings that may repeat without end.
@@ -145,6 +139,18 @@ func (c *Conn) Dropped() error {
 	return fmt.Errorf("the broker at %s closed the connection: %w", c.URL, cmp.Or(c.nc.LastError(), nats.ErrConnectionClosed))
 }
 
+// Denied is nil unless the broker has withheld a permission that sweeps need.
+func (c *Conn) Denied() error {
+	if denial := c.denied.Load(); denial != nil {
+		return *denial
+	}
+	return nil
+}
+
+func (c *Conn) pullSubject(sweep sweepName, consumer string) string {
+	return c.api + "CONSUMER.MSG.NEXT." + sweep.stream() + "." + consumer
+}
+
 // Close sends what is buffered, and ends the connection.
 func (c *Conn) Close() {
 	if c.Connected() {
@@ -160,23 +166,25 @@ func (c *Conn) CheckBroker(ctx context.Context) error {
 	if _, err := fmt.Sscanf(version, "%d.%d", &major, &minor); err == nil && (major < 2 || major == 2 && minor < 9) {
 		return usage.Errorf("the broker at %s is nats-server %s: curvesweep needs version 2.9 or later", c.URL, version)
 	}
+	ctx, cancel := context.WithTimeout(ctx, Heartbeat)
+	defer cancel()
 	_, err := c.js.AccountInfo(ctx)
 	if errors.Is(err, jetstream.ErrJetStreamNotEnabled) || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) {
-		return usage.Errorf("the broker at %s has no JetStream: start nats-server with -js", c.URL)
+		return usage.Errorf("the broker at %s has no JetStream: start nats-server with -js. If it is a leaf node, name its hub's domain with --nats-domain", c.URL)
 	}
 	// Any other error may pass, and the outlet tries until it does.
-	return nil
+	return c.Denied()
 }
 
-// listen passes the heartbeats on some subjects to handle, until stop is called.
-func (c *Conn) listen(handle nats.MsgHandler, subjects ...string) (stop func(), err error) {
+// listen passes the messages of each subject to its handler, until stop is called.
+func (c *Conn) listen(handlers map[string]nats.MsgHandler) (stop func(), err error) {
 	var subscriptions []*nats.Subscription
 	stop = func() {
 		for _, subscription := range subscriptions {
 			_ = subscription.Unsubscribe() // fails only on a closed connection
 		}
 	}
-	for _, subject := range subjects {
+	for subject, handle := range handlers {
 		subscription, err := c.nc.Subscribe(subject, handle)
 		if err != nil {
 			stop()

@@ -3,61 +3,69 @@ package queue
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
 	"github.com/rs/zerolog"
 
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
-// An Inlet is a worker's end of the queue. Each of its slots may call Next at the same time.
+// Presence is how a worker shows itself to sweeps.
+type Presence struct {
+	// Hello gives its heartbeat of the moment.
+	Hello func() task.Hello
+	// Kernels names those that it can run.
+	Kernels []string
+	// Only, unless empty, is the one sweep to work for.
+	Only string
+}
+
+// An Inlet is a worker's end of the queue. It keeps the list of sweeps, from which its slots pull.
 type Inlet struct {
-	conn  *Conn
-	hello task.Hello
-	// only, unless empty, is the one sweep to work for.
-	only  string
-	noise zerolog.Logger
+	conn   *Conn
+	worker Presence
+	noise  zerolog.Logger
 
 	mu     sync.Mutex
 	sweeps []*source
-	// found is closed, and replaced, when a sweep appears.
-	found chan struct{}
+	// changed is closed, and replaced, when slots should think again about where to pull.
+	changed chan struct{}
 
+	ctx           context.Context
 	stop          context.CancelFunc
 	background    sync.WaitGroup
 	stopListening func()
 }
 
 const (
-	soleWait = time.Second
-	// sharedWait is short, since a slot that waits on an idle sweep is kept from the others.
-	sharedWait = 50 * time.Millisecond
 	maxSources = 1 << 10
 	// missedBeacons gives a coordinator longer than a worker gets, since to drop it loses work. It is
 	// counted in this worker's own heartbeats, so that a worker which was frozen blames nobody.
-	missedBeacons = int(2 * Silence / Heartbeat)
+	missedBeacons = 2 * SilentBeats
 )
 
-// NewInlet announces a worker, and starts to listen for sweeps: for all, or only for the one named.
-func (c *Conn) NewInlet(hello task.Hello, only string) (*Inlet, error) {
-	in := &Inlet{conn: c, hello: hello, only: only, noise: Sparingly(c.log), found: make(chan struct{})}
+// NewInlet announces a worker, and starts to listen for sweeps.
+func (c *Conn) NewInlet(worker Presence) (*Inlet, error) {
+	in := &Inlet{conn: c, worker: worker, noise: Sparingly(c.log), changed: make(chan struct{})}
+	c.needs.Store(new(workerNeeds))
+	in.ctx, in.stop = context.WithCancel(context.Background())
 	inbox := c.nc.NewInbox()
 	var err error
-	if in.stopListening, err = c.listen(in.onBeacon, beaconSubject, inbox); err != nil {
+	if in.stopListening, err = c.listen(map[string]nats.MsgHandler{beaconSubject: in.onBeacon, inbox: in.onBeacon}); err != nil {
+		in.stop()
 		return nil, err
 	}
-	var ctx context.Context
-	ctx, in.stop = context.WithCancel(context.Background())
-	// Coordinators answer the first hello, so that work starts without waiting for a beacon.
-	c.announce(in.helloSubject(), inbox, &hello)
-	if only == "" {
-		in.background.Go(func() { c.tidy(ctx) })
+	// Coordinators answer this, so that work starts without waiting for a beacon.
+	c.announce(helloSubject, inbox, new(worker.Hello()))
+	if worker.Only == "" {
+		in.background.Go(func() { c.tidy(in.ctx) })
 	}
-	in.background.Go(func() { every(ctx, Heartbeat, in.beat) })
+	in.background.Go(func() { every(in.ctx, Heartbeat, in.beat) })
 	return in, nil
 }
 
@@ -65,21 +73,43 @@ func (in *Inlet) beat() {
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	for _, s := range in.sweeps {
-		s.missed++
+		// A sweep outlasts a break of the link, and so does the download of its coordinates.
+		if s.missed++; !in.conn.Connected() {
+			s.missed = 0
+		}
+		if in.review(s); time.Since(s.greeted) > s.terms.Heartbeat-Heartbeat/2 {
+			in.greet(s)
+		}
 	}
 	in.drop(func(s *source) bool { return s.missed > missedBeacons })
-	in.sayHello()
 }
 
-func (in *Inlet) helloSubject() string {
-	if in.only != "" {
-		return sweepName(in.only).helloSubject()
+// greet sends a sweep a heartbeat. Like wake, review and drop, it needs the lock.
+func (in *Inlet) greet(s *source) {
+	hello := in.worker.Hello()
+	hello.Aside, hello.Leaving, s.greeted = s.aside, in.ctx.Err() != nil, time.Now()
+	in.conn.announce(s.name.helloSubject(), "", &hello)
+}
+
+func (in *Inlet) wake() {
+	close(in.changed)
+	in.changed = make(chan struct{})
+}
+
+// review finds whether the worker stands aside from a sweep, and makes any change known.
+func (in *Inlet) review(s *source) {
+	was := s.aside
+	s.aside = fmt.Sprintf("%.400s", strings.Join(strings.Fields(s.whyAside(in.worker)), " "))
+	if (was == "") == (s.aside == "") {
+		return
 	}
-	return helloSubject
-}
-
-func (in *Inlet) sayHello() {
-	in.conn.announce(in.helloSubject(), "", &in.hello)
+	if s.aside != "" {
+		in.conn.log.Warn().Str("sweep", string(s.name)).Msg("this worker takes no tasks for now: " + s.aside)
+	} else {
+		in.conn.log.Info().Str("sweep", string(s.name)).Msg("this worker takes tasks again")
+	}
+	in.wake()
+	in.greet(s)
 }
 
 func (in *Inlet) drop(gone func(*source) bool) {
@@ -88,6 +118,7 @@ func (in *Inlet) drop(gone func(*source) bool) {
 			return false
 		}
 		s.leave()
+		in.wake()
 		in.conn.log.Info().Str("sweep", string(s.name)).Msg("the sweep is gone")
 		return true
 	})
@@ -96,10 +127,11 @@ func (in *Inlet) drop(gone func(*source) bool) {
 func (in *Inlet) onBeacon(m *nats.Msg) {
 	var beacon task.Beacon
 	err := task.Decode(m.Data, &beacon)
-	if mismatch, ok := errors.AsType[*task.VersionError](err); ok {
+	if mismatch, ok := errors.AsType[*task.VersionError](err); ok && in.worker.Only == "" {
 		in.noise.Warn().Msgf("a coordinator has %v, so its tasks are left alone: install the same release on every machine", mismatch)
+		in.conn.announce(helloSubject, "", new(in.worker.Hello())) // so that it can warn too
 	}
-	if err != nil || in.only != "" && beacon.Sweep != in.only {
+	if err != nil || in.worker.Only != "" && beacon.Sweep != in.worker.Only {
 		return
 	}
 	named := func(s *source) bool { return s.name == sweepName(beacon.Sweep) }
@@ -109,93 +141,46 @@ func (in *Inlet) onBeacon(m *nats.Msg) {
 	case beacon.Leaving:
 		in.drop(named)
 	case known >= 0:
-		in.sweeps[known].missed = 0
-	case len(in.sweeps) < maxSources:
+		if in.sweeps[known].missed = 0; beacon.Terms != nil {
+			in.accept(in.sweeps[known], beacon.Terms)
+		}
+	case beacon.Terms != nil && len(in.sweeps) < maxSources:
 		s := &source{name: sweepName(beacon.Sweep), served: in.leastServed()}
-		s.gone, s.leave = context.WithCancel(context.Background())
+		s.gone, s.leave = context.WithCancel(in.ctx)
 		in.sweeps = append(in.sweeps, s)
-		close(in.found)
-		in.found = make(chan struct{})
-		in.sayHello()
 		in.conn.log.Info().Str("sweep", beacon.Sweep).Msg("joined a sweep")
+		in.accept(s, beacon.Terms)
+		in.greet(s)
 	}
 }
 
-// Next waits for one task, and takes no more than that. It fails only when ctx ends or the connection
-// is dropped. A pull under way is let finish, since a task sent to it would otherwise count as lost.
-func (in *Inlet) Next(ctx context.Context) (*Claim, error) {
-	for ctx.Err() == nil {
-		if err := in.conn.Dropped(); err != nil {
-			return nil, err
-		}
-		sweeps, found := in.byNeed()
-		if len(sweeps) == 0 {
-			select {
-			case <-found:
-			case <-time.After(Heartbeat):
-			case <-ctx.Done():
-			}
-			continue
-		}
-		if claim := in.pullAny(ctx, sweeps); claim != nil {
-			return claim, nil
-		}
+// accept takes a sweep's terms, unless later ones came first.
+func (in *Inlet) accept(s *source, terms *task.Terms) {
+	if terms.Queue < s.terms.Queue {
+		return
 	}
-	return nil, ctx.Err()
+	if s.queue == nil || terms.Queue > s.terms.Queue {
+		if s.queue != nil {
+			s.queue.void()
+		}
+		s.queue = in.conn.newRoute(s, taskConsumer(terms.Queue))
+		in.wake()
+	}
+	s.terms = *terms
+	in.review(s)
 }
 
-func (in *Inlet) pullAny(ctx context.Context, sweeps []*source) *Claim {
-	wait := soleWait
-	if len(sweeps) > 1 {
-		wait = sharedWait
-		for i, s := range sweeps {
-			if claim, _ := in.pull(s, 0); claim != nil {
-				in.passOver(sweeps[:i], s)
-				return claim
-			}
-		}
-	}
-	claim, err := in.pull(sweeps[0], wait)
-	if err != nil {
-		// The broker is away or has lost the streams, and the coordinator will make them again.
-		_ = pause(ctx, min(wait, retryPause))
-	}
-	return claim
-}
-
-// pull returns nil and no error when there is no task.
-func (in *Inlet) pull(s *source, wait time.Duration) (*Claim, error) {
-	consumer, err := s.consumer(in.conn)
-	if err != nil {
-		return nil, err
-	}
-	var batch jetstream.MessageBatch
-	if wait == 0 {
-		batch, err = consumer.FetchNoWait(1)
-	} else {
-		batch, err = consumer.Fetch(1, jetstream.FetchMaxWait(wait))
-	}
-	if err != nil {
-		return nil, err
-	}
-	select {
-	case m, ok := <-batch.Messages():
-		if !ok {
-			return nil, batch.Error()
-		}
-		return in.claim(s, m), nil
-	case <-s.gone.Done():
-		return nil, nil
-	}
-}
-
-// Close tells the coordinators that the worker has left.
+// Close tells the coordinators that the worker has left, and why if it was not let work.
 func (in *Inlet) Close() {
 	in.stop()
 	in.background.Wait()
 	in.stopListening()
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	in.hello.Leaving = true
-	in.sayHello()
+	for _, s := range in.sweeps {
+		if s.aside = ""; in.conn.Denied() != nil {
+			s.aside = in.conn.Denied().Error()
+		}
+		in.greet(s)
+	}
 }

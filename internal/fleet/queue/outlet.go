@@ -1,12 +1,14 @@
 package queue
 
 import (
+	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"io"
+	"maps"
+	"slices"
+	"strings"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -16,42 +18,25 @@ import (
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
-// Data is the coordinates as the broker carries them.
-type Data struct {
-	Hash  string
-	Write func(io.Writer) error
-}
-
-// A Delivery is a result that has yet to be acknowledged.
-type Delivery struct {
-	task.Result
-	message jetstream.Msg
-}
-
-// A Receipt is a published task's place in the queue.
-type Receipt uint64
-
-// An Outlet is a coordinator's end of the queue. Its methods are for one goroutine.
+// An Outlet is a coordinator's end of the queue. It answers workers from goroutines of its own, so
+// they are served while its caller computes. The methods that ask the broker are for one goroutine at a time.
 type Outlet struct {
 	conn  *Conn
 	sweep sweepName
-	// shipping is false when every worker shares the coordinator's memory.
-	shipping bool
-	noise    zerolog.Logger
+	// coordinates gives the packed coordinates with a hash, or nil.
+	coordinates func(hash string) *io.SectionReader
+	noise       zerolog.Logger
 
 	results chan *Delivery
-	hellos  chan task.Hello
-	// open is true while workers can find the streams.
-	open atomic.Bool
-	// unwrapping counts the results being read, which for a large one takes a while.
-	unwrapping atomic.Int32
+	heard   chan struct{}
 
-	tasks      jetstream.Stream
-	consuming  jetstream.ConsumeContext
-	reconnects uint64
-	// dataSent is when each set of coordinates was put on the broker, and present holds those seen there since the last Reset.
-	dataSent map[string]time.Time
-	present  map[string]bool
+	mu sync.Mutex
+	// terms has a Queue of 0 while there is none.
+	terms      task.Terms
+	hellos     map[string]Heard
+	largeTasks map[string]*largeTask
+
+	workQueue
 
 	ctx           context.Context
 	stop          context.CancelFunc
@@ -59,17 +44,32 @@ type Outlet struct {
 	stopListening func()
 }
 
+// Heard is a worker's latest heartbeat, and when it came.
+type Heard struct {
+	task.Hello
+	At time.Time
+}
+
 const resultBuffer = 256
 
-// NewOutlet starts to listen for workers. Nothing can be published before Reset.
-func (c *Conn) NewOutlet(sweep string, shipping bool) (*Outlet, error) {
+// NewOutlet starts to listen for workers. Nothing can be published before Reset. Workers must use
+// the kernel, unless that is empty.
+func (c *Conn) NewOutlet(sweep, kernel string, coordinates func(hash string) *io.SectionReader) (*Outlet, error) {
 	o := &Outlet{
-		conn: c, sweep: sweepName(sweep), shipping: shipping, dataSent: map[string]time.Time{}, present: map[string]bool{}, noise: Sparingly(c.log),
-		results: make(chan *Delivery, resultBuffer), hellos: make(chan task.Hello, resultBuffer),
+		conn: c, sweep: sweepName(sweep), coordinates: coordinates, noise: Sparingly(c.log),
+		results: make(chan *Delivery, resultBuffer), heard: make(chan struct{}, 1),
+		terms: task.Terms{Heartbeat: Heartbeat, Kernel: kernel}, hellos: map[string]Heard{}, largeTasks: map[string]*largeTask{},
+		// Nothing here need outlive the broker, and memory is faster.
+		workQueue: workQueue{storages: [2]jetstream.StorageType{jetstream.MemoryStorage, jetstream.FileStorage}},
 	}
+	c.needs.Store(new(coordinatorNeeds))
 	o.ctx, o.stop = context.WithCancel(context.Background())
 	var err error
-	if o.stopListening, err = c.listen(o.onHello, helloSubject, o.sweep.helloSubject()); err != nil {
+	o.stopListening, err = c.listen(map[string]nats.MsgHandler{
+		helloSubject: o.onHello, o.sweep.helloSubject(): o.onHello, o.sweep.relaySubject("*"): o.relay,
+		o.sweep.dataSubject(): func(m *nats.Msg) { c.serveRange(m, o.open) },
+	})
+	if err != nil {
 		o.stop()
 		return nil, err
 	}
@@ -81,12 +81,47 @@ func (c *Conn) NewOutlet(sweep string, shipping bool) (*Outlet, error) {
 // Results carries the valid results of this sweep. They may repeat.
 func (o *Outlet) Results() <-chan *Delivery { return o.results }
 
-// Hellos carries the heartbeats of workers of this protocol version.
-func (o *Outlet) Hellos() <-chan task.Hello { return o.hellos }
+// News tells that Hellos has some.
+func (o *Outlet) News() <-chan struct{} { return o.heard }
+
+// Hellos takes the latest heartbeat of each worker that has sent one since the last call.
+func (o *Outlet) Hellos() []Heard {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	defer clear(o.hellos)
+	return slices.Collect(maps.Values(o.hellos))
+}
+
+// SetAside keeps the workers that have finished nothing on these hosts from taking tasks.
+func (o *Outlet) SetAside(hosts []string) {
+	if !slices.Equal(hosts, o.currentTerms().FailingHosts) {
+		o.changeTerms(func(t *task.Terms) { t.FailingHosts = hosts })
+	}
+}
+
+// Heartbeat is the time between the workers' signs of life.
+func (o *Outlet) Heartbeat() time.Duration { return o.currentTerms().Heartbeat }
+
+func (o *Outlet) currentTerms() task.Terms {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.terms
+}
+
+func (o *Outlet) changeTerms(change func(*task.Terms)) {
+	o.mu.Lock()
+	change(&o.terms)
+	o.mu.Unlock()
+	o.beacon(beaconSubject)
+}
 
 func (o *Outlet) beacon(subject string) {
-	if o.open.Load() {
-		o.conn.announce(subject, "", &task.Beacon{Sweep: string(o.sweep)})
+	beacon := task.Beacon{Sweep: string(o.sweep)}
+	if terms := o.currentTerms(); terms.Queue > 0 {
+		beacon.Terms = &terms
+	}
+	if o.ctx.Err() == nil {
+		o.conn.announce(subject, "", &beacon)
 	}
 }
 
@@ -96,178 +131,50 @@ func (o *Outlet) onHello(m *nats.Msg) {
 	if mismatch, ok := errors.AsType[*task.VersionError](err); ok {
 		o.noise.Warn().Msgf("a worker has %v, and gets no tasks: install the same release on every machine", mismatch)
 	}
-	if err != nil {
-		return
-	}
-	if m.Reply != "" {
+	switch {
+	case err != nil:
+	case m.Reply != "":
 		o.beacon(m.Reply)
-	}
-	select {
-	case o.hellos <- hello:
-	case <-o.ctx.Done():
-	}
-}
-
-func (o *Outlet) onResult(m jetstream.Msg) {
-	o.unwrapping.Add(1)
-	defer o.unwrapping.Add(-1)
-	delivery := &Delivery{message: m}
-	err := o.conn.unwrap(o.ctx, o.sweep, m, &delivery.Result)
-	if err == nil && delivery.Sweep != string(o.sweep) {
-		err = errors.New("it belongs to another sweep")
-	}
-	if err != nil {
-		o.noise.Warn().Err(err).Msg("dropped a message that is not a result of this sweep")
-		o.conn.discard(o.sweep, m)
-		return
-	}
-	select {
-	case o.results <- delivery:
-	case <-o.ctx.Done():
-	}
-}
-
-// Ack removes a result from the broker. Call it after the commit.
-func (o *Outlet) Ack(d *Delivery) {
-	o.conn.discard(o.sweep, d.message)
-}
-
-// Connected reports whether the broker can be reached now.
-func (o *Outlet) Connected() bool { return o.conn.Connected() }
-
-// Dropped is as for a Conn.
-func (o *Outlet) Dropped() error { return o.conn.Dropped() }
-
-// Unbroken reports whether the connection has held since the last Reset. If it has not, the broker
-// may have lost or redelivered anything.
-func (o *Outlet) Unbroken() bool {
-	return o.Connected() && o.conn.nc.Stats().Reconnects == o.reconnects
-}
-
-// Reset makes whatever the broker lacks, and empties the queue of tasks.
-func (o *Outlet) Reset(ctx context.Context) error {
-	o.reconnects = o.conn.nc.Stats().Reconnects
-	o.stopConsuming()
-	tasks, results, err := o.conn.createStreams(ctx, o.sweep, abandonAfter)
-	if err != nil {
-		return err
-	}
-	clear(o.present)
-	o.tasks = tasks
-	o.consuming, err = results.Consume(o.onResult, jetstream.PullMaxMessages(resultBuffer), jetstream.PullExpiry(Silence))
-	if err != nil {
-		return err
-	}
-	o.open.Store(true)
-	o.beacon(beaconSubject)
-	return nil
-}
-
-func (o *Outlet) stopConsuming() {
-	if o.consuming != nil {
-		o.consuming.Stop()
-		o.consuming = nil
-	}
-}
-
-// Supply puts coordinates on the broker, unless they are there. Call it before publishing a task on them.
-func (o *Outlet) Supply(ctx context.Context, data Data) error {
-	if o.present[data.Hash] && time.Since(o.dataSent[data.Hash]) < renewAfter {
-		return nil
-	}
-	return o.ensureData(ctx, data)
-}
-
-// Chunks expire before the entry that lists them, so an object is renewed well ahead.
-const renewAfter = MaxAge * 3 / 4
-
-func (o *Outlet) ensureData(ctx context.Context, data Data) error {
-	if !o.shipping {
-		return nil
-	}
-	objects, err := o.conn.js.ObjectStore(ctx, o.sweep.bucket())
-	if err != nil {
-		return err
-	}
-	_, err = objects.GetInfo(ctx, data.Hash)
-	if errors.Is(err, jetstream.ErrObjectNotFound) || err == nil && time.Since(o.dataSent[data.Hash]) > renewAfter {
-		began := time.Now()
-		if err = o.conn.putObject(ctx, o.sweep, data.Hash, data.Write); err == nil {
-			o.dataSent[data.Hash] = began
-		}
-	}
-	o.present[data.Hash] = err == nil
-	if err != nil {
-		return fmt.Errorf("sending the coordinates: %w", err)
-	}
-	return nil
-}
-
-// Inspect reports anything that the broker has lost without a break in the connection.
-func (o *Outlet) Inspect(ctx context.Context, inUse []Data) error {
-	if _, err := o.conn.js.Consumer(ctx, o.sweep.taskStream(), workersConsumer); err != nil {
-		return err
-	}
-	if _, err := o.conn.js.Consumer(ctx, o.sweep.resultStream(), coordinatorConsumer); err != nil {
-		return err
-	}
-	if _, err := o.conn.js.ObjectStore(ctx, o.sweep.bucket()); err != nil {
-		return err
-	}
-	for _, data := range inUse {
-		if err := o.ensureData(ctx, data); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// Publish queues tasks. After an error, any of them may or may not be queued.
-func (o *Outlet) Publish(ctx context.Context, tasks []*task.Task) ([]Receipt, error) {
-	futures := make([]jetstream.PubAckFuture, len(tasks))
-	for i, t := range tasks {
-		t.Sweep = string(o.sweep)
-		m, err := o.conn.wrap(ctx, o.sweep, o.sweep.taskSubject(), t)
-		if err != nil {
-			return nil, err
-		}
-		if futures[i], err = o.conn.js.PublishMsgAsync(m); err != nil {
-			return nil, err
-		}
-	}
-	receipts := make([]Receipt, len(tasks))
-	for i, future := range futures {
+	case m.Subject != helloSubject:
+		o.mu.Lock()
+		defer o.mu.Unlock()
+		o.hellos[hello.Name] = Heard{hello, time.Now()}
 		select {
-		case ack := <-future.Ok():
-			receipts[i] = Receipt(ack.Sequence)
-		case err := <-future.Err():
-			return nil, err
-		case <-ctx.Done():
-			return nil, ctx.Err()
+		case o.heard <- struct{}{}:
+		default:
 		}
 	}
-	return receipts, nil
 }
 
-// Holds reports whether a task is still queued or being worked on, or its result may be arriving.
-func (o *Outlet) Holds(ctx context.Context, r Receipt) (bool, error) {
-	_, err := o.tasks.GetMsg(ctx, uint64(r))
-	if errors.Is(err, jetstream.ErrMsgNotFound) {
-		return o.unwrapping.Load() > 0, nil
+// relay passes a pull on to the broker, which answers the worker itself.
+func (o *Outlet) relay(m *nats.Msg) {
+	if consumer := m.Subject[strings.LastIndexByte(m.Subject, '.')+1:]; m.Reply != "" && consumer == taskConsumer(o.currentTerms().Queue) {
+		_ = o.conn.nc.PublishRequest(o.conn.pullSubject(o.sweep, consumer), m.Reply, m.Data) // the worker asks again
 	}
-	return err == nil, err
 }
+
+func (o *Outlet) open(name string) *io.SectionReader {
+	o.mu.Lock()
+	large := o.largeTasks[name]
+	o.mu.Unlock()
+	if large != nil {
+		return io.NewSectionReader(bytes.NewReader(large.encoded), 0, int64(len(large.encoded)))
+	}
+	return o.coordinates(name)
+}
+
+// Conn is the outlet's connection.
+func (o *Outlet) Conn() *Conn { return o.conn }
 
 // Close tells the workers that the sweep is over, and removes it from the broker.
 func (o *Outlet) Close() {
-	o.open.Store(false)
 	o.stop()
 	o.background.Wait()
 	o.stopConsuming()
 	o.stopListening()
-	ctx, cancel := context.WithTimeout(context.Background(), requestTimeout)
+	ctx, cancel := context.WithTimeout(context.Background(), 2*Heartbeat)
 	defer cancel()
-	if err := o.conn.Remove(ctx, string(o.sweep)); err != nil {
+	if err := o.conn.dismiss(ctx, o.sweep); err != nil {
 		o.conn.log.Warn().Err(err).Msg("could not remove the sweep from the broker, where it will expire")
 	}
 }

@@ -1,7 +1,6 @@
 package queue
 
 import (
-	"errors"
 	"net"
 	"os"
 	"path/filepath"
@@ -45,23 +44,23 @@ func TestOnlyAnAbandonedSweepExpires(t *testing.T) {
 	}
 	_, err := c.js.CreateStream(ctx, jetstream.StreamConfig{Name: "curvesweep_of_someone_else"})
 	must(t, err)
-	tasks, _, err := c.createStreams(ctx, "live", abandonAfter)
-	must(t, err)
-	if age := tasks.CachedInfo().Config.MaxAge; age != MaxAge {
+	create := func(name string, lease time.Duration) *Outlet {
+		o, err := c.NewOutlet(name, "", nil)
+		must(t, err)
+		t.Cleanup(o.Close)
+		must(t, o.create(ctx, lease))
+		return o
+	}
+	if age := create("live", abandonAfter).stream.CachedInfo().Config.MaxAge; age != MaxAge {
 		t.Errorf("with nobody to tidy up, a task is kept for %s", age)
 	}
 	want := streams()
 
-	_, results, err := c.createStreams(ctx, "dead", time.Second)
-	must(t, err)
-	for err == nil {
-		time.Sleep(20 * time.Millisecond)
-		_, err = results.Info(ctx)
+	dead := create("dead", time.Second)
+	for dead.stopConsuming(); err == nil; time.Sleep(20 * time.Millisecond) {
+		_, _, err = dead.Inspect(ctx)
 	}
-	if !errors.Is(err, jetstream.ErrConsumerNotFound) {
-		t.Fatal(err)
-	}
-	if c.removeAbandoned(ctx, time.Hour); len(streams()) != len(want)+3 {
+	if c.removeAbandoned(ctx, time.Hour); len(streams()) != len(want)+1 {
 		t.Errorf("a sweep that may still be starting was removed, leaving %v", streams())
 	}
 	if c.removeAbandoned(ctx, 0); !slices.Equal(streams(), want) {
@@ -71,15 +70,15 @@ func TestOnlyAnAbandonedSweepExpires(t *testing.T) {
 
 func TestSweepsShareTimeWhateverTheLengthOfTheirTasks(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		slow, quick := &source{name: "slow"}, &source{name: "quick"}
+		slow, quick := &source{name: "slow", queue: &route{}}, &source{name: "quick", queue: &route{}}
 		in := &Inlet{sweeps: []*source{slow, quick}}
 		// work serves one slot for an hour, in which some sweep may have no tasks.
 		work := func(empty *source) (spent map[*source]time.Duration) {
 			spent = map[*source]time.Duration{}
 			for began := time.Now(); time.Since(began) < time.Hour; {
-				sweeps, _ := in.byNeed()
-				at := slices.IndexFunc(sweeps, func(s *source) bool { return s != empty })
-				s, length := sweeps[at], time.Second
+				sweeps, _, _ := in.byNeed()
+				at := slices.IndexFunc(sweeps, func(o offer) bool { return o.source != empty })
+				s, length := sweeps[at].source, time.Second
 				if s == slow {
 					length = time.Minute
 				}

@@ -3,11 +3,12 @@ package queue
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
-	"sync"
+	"strings"
 	"time"
 
-	"github.com/nats-io/nats.go/jetstream"
+	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
 // A source is a sweep whose coordinator was heard lately.
@@ -17,35 +18,68 @@ type source struct {
 	gone  context.Context
 	leave context.CancelFunc
 
-	// The inlet's lock guards these. missed counts the heartbeats since the last beacon, slots those
-	// that hold a task of the sweep, and served is the time that its finished tasks took.
+	// The inlet's lock guards the rest.
+	terms task.Terms
+	queue *route
+	// missed counts the heartbeats since the last beacon, slots those that hold a task of the sweep,
+	// and served is the time that its finished tasks took.
 	missed, slots int
 	served        time.Duration
-
-	mu    sync.Mutex
-	tasks jetstream.Consumer
+	greeted       time.Time
+	// excuses are the worker's own reasons to take no task. aside is the reason that the sweep is told.
+	excuses []*func() string
+	aside   string
 }
 
-func (s *source) consumer(c *Conn) (jetstream.Consumer, error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	var err error
-	if s.tasks == nil {
-		s.tasks, err = c.js.Consumer(s.gone, s.name.taskStream(), workersConsumer)
+// barred is why the worker must take no task of the sweep, or empty.
+func (s *source) barred(worker Presence) string {
+	switch {
+	case s.terms.Kernel != "" && !slices.Contains(worker.Kernels, s.terms.Kernel):
+		return fmt.Sprintf("the sweep requires the kernel %s, and it has %s. Use another machine, or another --require-kernel",
+			s.terms.Kernel, strings.Join(worker.Kernels, " and "))
+	case len(s.excuses) > 0:
+		return (*s.excuses[0])()
+	case len(s.terms.FailingHosts) > 0 && worker.Hello().Finished == 0 && slices.Contains(s.terms.FailingHosts, worker.Hello().Host):
+		return "the workers before it on its machine died soon after they started. See their logs, and give them more memory or fewer --slots"
 	}
-	return s.tasks, err
+	return ""
+}
+
+// whyAside adds a queue that fails though its coordinator lives. The worker goes on trying that.
+func (s *source) whyAside(worker Presence) string {
+	if why := s.barred(worker); why != "" || !s.queue.broken() || s.missed > 1 {
+		return why
+	}
+	return fmt.Sprintf("its requests for tasks fail (%s). Check that its broker passes curvesweep.>, _INBOX.> and $JS.ACK.> to and from the coordinator's",
+		plain(s.queue.failure))
+}
+
+// An offer is a sweep that a slot may pull from, as it stood at one moment.
+type offer struct {
+	source *source
+	route  *route
+	terms  task.Terms
 }
 
 // byNeed lists the sweeps, the one with the best claim to a free slot first. They share time, not
 // turns: with turns, a sweep whose tasks take minutes would starve one whose tasks are short.
-func (in *Inlet) byNeed() (sweeps []*source, found <-chan struct{}) {
+// resting is true if one was left out that will be back shortly.
+func (in *Inlet) byNeed() (offers []offer, resting bool, changed <-chan struct{}) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	sweeps = slices.Clone(in.sweeps)
-	slices.SortFunc(sweeps, func(a, b *source) int {
-		return cmp.Or(cmp.Compare(a.slots, b.slots), cmp.Compare(a.served, b.served))
+	for _, s := range in.sweeps {
+		switch {
+		case s.barred(in.worker) != "":
+		case time.Now().Before(s.queue.retryAt):
+			resting = true
+		default:
+			offers = append(offers, offer{s, s.queue, s.terms})
+		}
+	}
+	slices.SortFunc(offers, func(a, b offer) int {
+		return cmp.Or(cmp.Compare(a.source.slots, b.source.slots), cmp.Compare(a.source.served, b.source.served))
 	})
-	return sweeps, in.found
+	return offers, resting, in.changed
 }
 
 // leastServed is where a new sweep's account starts, so that it is owed nothing. It needs the lock.
@@ -57,11 +91,11 @@ func (in *Inlet) leastServed() time.Duration {
 }
 
 // passOver keeps sweeps that had no task from saving up time against the one that had.
-func (in *Inlet) passOver(empty []*source, taken *source) {
+func (in *Inlet) passOver(empty []offer, taken *source) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	for _, s := range empty {
-		s.served = max(s.served, taken.served)
+	for _, o := range empty {
+		o.source.served = max(o.source.served, taken.served)
 	}
 }
 

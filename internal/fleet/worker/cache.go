@@ -2,10 +2,13 @@ package worker
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"sync"
+	"sync/atomic"
+	"time"
 
 	"golang.org/x/sync/singleflight"
 
@@ -15,8 +18,11 @@ import (
 )
 
 const (
-	cachedSets  = 16
+	// cachedSets lets a sweep's many small samples pass without pushing out its large sets.
+	cachedSets  = 256
 	cachedBytes = 1 << 30
+	// fetchPatience is how long a task waits for its coordinates. Then it goes back, for a worker that has them.
+	fetchPatience = time.Second
 )
 
 // dataCache holds the coordinates used most recently, and always the last.
@@ -58,30 +64,71 @@ func (c *dataCache) put(hash string, data *fit.Data) {
 	}
 }
 
+func (c *dataCache) clear() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.recent = nil
+}
+
 // data returns a task's coordinates. Slots that miss the same set share one fetch.
 func (w *Worker) data(ctx context.Context, claim *queue.Claim) (*fit.Data, error) {
 	hash := claim.Task.Data
-	if host := w.options.Host; host != nil && host.Data(hash) != nil {
-		return host.Data(hash), nil
-	}
-	data, err, _ := w.cache.fetching.Do(hash, func() (any, error) {
-		data := w.cache.get(hash)
-		if data != nil {
+	if host := w.options.Host; host != nil {
+		if data := host.Data(hash); data != nil {
 			return data, nil
 		}
-		err := claim.ReadData(ctx, func(r io.Reader, size int64) (err error) {
-			if data, err = packed.ReadData(r, size, hash); err == nil {
-				w.cache.put(hash, data)
-			}
-			return err
-		})
-		return data, err
-	})
+	}
+	if data := w.cache.get(hash); data != nil {
+		return data, nil
+	}
+	select {
+	case fetched := <-w.cache.fetching.DoChan(hash, func() (any, error) { return w.fetch(claim) }):
+		return fetched.Val.(*fit.Data), fetched.Err
+	case <-time.After(fetchPatience + fetchPatience/10):
+		return nil, errors.New("its worker is still fetching the coordinates")
+	case <-ctx.Done():
+		return nil, errLeaving
+	}
+}
+
+// fetch puts a task's coordinates in the cache. While that takes long, the worker stands aside.
+func (w *Worker) fetch(claim *queue.Claim) (*fit.Data, error) {
+	t := &claim.Task
+	if data := w.cache.get(t.Data); data != nil {
+		return data, nil
+	}
+	if err := w.makeRoom(t); err != nil {
+		claim.Decline(err)
+		return nil, err
+	}
+	w.idle.hold()
+	defer w.idle.release()
+	size := packed.DataSize(t.Curves, t.Coordinates)
+	source, fetched := &countingReader{reader: claim.Data(size)}, make(chan struct{})
+	defer close(fetched)
+	defer time.AfterFunc(fetchPatience, func() {
+		defer claim.StandAside(func() string {
+			return fmt.Sprintf("it is fetching the coordinates, and has %.1f of %.1f MB", float64(source.count.Load())/1e6, float64(size)/1e6)
+		})()
+		<-fetched
+	}).Stop()
+	data, err := packed.ReadData(source, size, t.Data)
 	if err == nil {
-		return data.(*fit.Data), nil
-	}
-	if pause(ctx); ctx.Err() == nil {
+		w.cache.put(t.Data, data)
+	} else if !errors.Is(err, context.Canceled) {
 		w.noise.Warn().Err(err).Msg("could not fetch a sweep's coordinates, so its task goes back")
+		time.Sleep(fetchPatience / 2)
 	}
-	return nil, fmt.Errorf("fetching the coordinates: %w", err)
+	return data, err
+}
+
+type countingReader struct {
+	reader io.Reader
+	count  atomic.Int64
+}
+
+func (r *countingReader) Read(b []byte) (int, error) {
+	n, err := r.reader.Read(b)
+	r.count.Add(int64(n))
+	return n, err
 }

@@ -5,9 +5,6 @@ import (
 	"io/fs"
 	"os"
 	"runtime"
-
-	"github.com/curvesweep/curvesweep/internal/sys/usage"
-	"github.com/curvesweep/curvesweep/pkg/fit"
 )
 
 // Cores is how many slots this process can keep busy, within a container's CPU limit.
@@ -28,13 +25,4 @@ func limitedToOneCore(cgroup fs.FS) bool {
 	var quota, period int
 	_, err := fmt.Sscan(read("cpu.max")+read("cpu/cpu.cfs_quota_us")+read("cpu/cpu.cfs_period_us"), &quota, &period)
 	return err == nil && quota > 0 && quota <= period
-}
-
-// Kernel is the code path for this process's fits.
-func Kernel() (fit.Kernel, error) {
-	kernel, err := fit.DefaultKernel()
-	if err != nil {
-		return kernel, usage.Errorf("%w", err)
-	}
-	return kernel, nil
 }

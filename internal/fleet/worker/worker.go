@@ -57,7 +57,9 @@ type Worker struct {
 	conn                                 atomic.Pointer[queue.Conn]
 	busy                                 atomic.Int64
 	tasks, fits, iterations, failedTasks atomic.Int64
-	idle                                 idleTimer
+	// finished counts the tasks and self-tests that it has done to their end.
+	finished atomic.Int64
+	idle     idleTimer
 }
 
 // New makes a worker with a name of its own.
@@ -73,7 +75,7 @@ func New(options Options) *Worker {
 	name := fmt.Sprintf("%s-%d-%s", host, os.Getpid(), strings.ToLower(rand.Text()[:4]))
 	return &Worker{
 		options: options, noise: queue.Sparingly(options.Log),
-		hello: task.Hello{Name: name, Kernel: options.Kernel, Slots: options.Slots},
+		hello: task.Hello{Name: name, Kernel: options.Kernel, Slots: options.Slots, Host: host, Variant: variant},
 	}
 }
 
@@ -97,30 +99,36 @@ func (w *Worker) Run(ctx context.Context, connect func(context.Context) (*queue.
 	return nil
 }
 
-// workOn returns when ctx ends, or the broker drops the connection.
+// workOn returns when ctx ends, or the broker drops the connection or denies a permission.
 func (w *Worker) workOn(ctx context.Context, conn *queue.Conn) error {
 	defer conn.Close()
 	w.conn.Store(conn)
-	only := ""
+	presence := queue.Presence{Hello: w.heartbeat, Kernels: KernelNames(w.options.Kernel)}
 	if w.options.Host != nil {
-		only = w.options.Host.Sweep
+		presence.Only = w.options.Host.Sweep
 	}
-	inlet, err := conn.NewInlet(w.hello, only)
+	inlet, err := conn.NewInlet(presence)
 	if err != nil {
 		return err
 	}
 	defer inlet.Close()
-	w.options.Log.Info().Str("name", w.hello.Name).Int("slots", w.hello.Slots).Stringer("kernel", w.hello.Kernel).Msg("ready for tasks")
+	w.options.Log.Info().Str("name", w.hello.Name).Int("slots", w.hello.Slots).Str("kernel", w.hello.Kernel.String()+variant).Msg("ready for tasks")
 	var slots sync.WaitGroup
 	for range w.options.Slots {
-		slots.Go(func() { w.serve(ctx, inlet) })
+		slots.Go(func() { w.serve(ctx, inlet.NewSlot()) })
 	}
 	slots.Wait()
 	if err := conn.Dropped(); err != nil {
 		w.noise.Warn().Err(err).Msg("connecting again")
 		pause(ctx)
 	}
-	return nil
+	return conn.Denied()
+}
+
+func (w *Worker) heartbeat() task.Hello {
+	hello := w.hello
+	hello.Busy, hello.Finished = int(w.busy.Load()), w.finished.Load()
+	return hello
 }
 
 // pause keeps a failure from repeating at full speed.
@@ -140,20 +148,37 @@ func (w *Worker) Load() progress.Load {
 	}
 }
 
-func (w *Worker) serve(ctx context.Context, inlet *queue.Inlet) {
-	runner := w.options.NewRunner(w.options.Kernel)
+// A slotRunner is a slot's runner, with the kernel that it was made for.
+type slotRunner struct {
+	Runner
+	kernel fit.Kernel
+}
+
+func (w *Worker) serve(ctx context.Context, slot *queue.Slot) {
+	var runner slotRunner
 	for {
-		claim, err := inlet.Next(ctx)
+		claim, err := slot.Next(ctx)
 		if err != nil {
 			return
 		}
 		w.busy.Add(1)
 		w.idle.hold()
-		result := w.work(ctx, runner, claim)
-		if result.Fate == task.Failed {
-			runner = w.options.NewRunner(w.options.Kernel)
+		kernel, required := ParseKernel(claim.Kernel)
+		if !required {
+			kernel = w.options.Kernel
 		}
-		if err := claim.Reply(result); err != nil {
+		if runner.Runner == nil || runner.kernel != kernel {
+			runner = slotRunner{w.options.NewRunner(kernel), kernel}
+		}
+		result := &task.Result{}
+		if result.Fate, err = w.work(ctx, &runner, claim, result); err != nil {
+			result.Reason, result.Reports = fmt.Sprintf("%.500s", err), nil
+		}
+		result.Worker = w.heartbeat()
+		if result.Worker.Kernel = kernel; claim.Task.Portable {
+			result.Worker.Kernel = fit.Portable
+		}
+		if err := claim.Reply(ctx, result); err != nil {
 			w.noise.Warn().Err(err).Msg("could not deliver a result, so its task will be done again")
 		}
 		w.count(result)
@@ -162,15 +187,17 @@ func (w *Worker) serve(ctx context.Context, inlet *queue.Inlet) {
 	}
 }
 
-func (w *Worker) work(ctx context.Context, runner Runner, claim *queue.Claim) *task.Result {
-	result := &task.Result{Worker: w.hello, Fate: task.Done}
-	end := func(fate task.Fate, reason error) *task.Result {
-		result.Fate, result.Reason, result.Reports = fate, fmt.Sprintf("%.500s", reason), nil
-		return result
-	}
-	if claim.Redelivered {
+var errLeaving = errors.New("its worker is leaving")
+
+// work fills in a result's reports and time. Any fate but Done comes with its reason.
+func (w *Worker) work(ctx context.Context, runner *slotRunner, claim *queue.Claim, result *task.Result) (task.Fate, error) {
+	t := &claim.Task
+	switch {
+	case claim.Redelivered:
 		// It may be what killed the last worker. The coordinator splits it, and counts the attempt.
-		return end(task.Lost, errors.New("its worker died or fell silent"))
+		return task.Lost, errors.New("its worker died or fell silent")
+	case t.Worker != "" && t.Worker != w.hello.Name:
+		return task.Returned, errors.New("it is for another worker")
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -178,23 +205,32 @@ func (w *Worker) work(ctx context.Context, runner Runner, claim *queue.Claim) *t
 
 	data, err := w.data(ctx, claim)
 	if err != nil {
-		return end(task.Returned, err)
+		return task.Returned, err
 	}
-	w.options.Log.Debug().Str("sweep", claim.Task.Sweep).Uint64("task", claim.Task.ID).Msg("took a task")
-	began := time.Now()
-	result.Reports, err = runGuarded(ctx, runner, &claim.Task, data)
-	result.Seconds = time.Since(began).Seconds()
-	switch {
-	case err != nil && ctx.Err() != nil:
-		return end(task.Returned, errors.New("its worker is leaving"))
+	// A fit under suspicion waits until the coordinator knows that this worker can finish another.
+	fate, reason := task.Returned, errors.New("its worker had yet to finish a fit")
+	if t.Worker == "" || w.finished.Load() > 0 {
+		w.options.Log.Debug().Str("sweep", t.Sweep).Uint64("task", t.ID).Msg("took a task")
+		began := time.Now()
+		result.Reports, err = runGuarded(ctx, runner, t, data)
+		if result.Seconds = time.Since(began).Seconds(); err == nil {
+			w.finished.Add(1)
+			return task.Done, nil
+		}
+		if ctx.Err() != nil {
+			return task.Returned, errLeaving
+		}
+		w.noise.Error().Err(err).Uint64("task", t.ID).Msg("a task failed")
+		fate, reason, runner.Runner = task.Failed, err, nil
+	}
+	switch err := w.selfTest(ctx, runner.kernel, t, data); {
+	case ctx.Err() != nil:
+		return task.Returned, errLeaving
 	case err != nil:
-		w.noise.Error().Err(err).Uint64("task", claim.Task.ID).Msg("a task failed")
-		return end(task.Failed, err)
+		claim.Decline(err)
+		return task.Returned, err
 	}
-	if claim.Task.Portable {
-		result.Worker.Kernel = fit.Portable
-	}
-	return result
+	return fate, reason
 }
 
 func runGuarded(ctx context.Context, runner Runner, t *task.Task, data *fit.Data) (reports []task.Report, err error) {

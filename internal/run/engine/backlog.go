@@ -25,8 +25,8 @@ type assignment struct {
 
 	receipt queue.Receipt
 	sent    time.Time
-	// unseen is true if the last audit did not find the task on the broker.
-	unseen bool
+	// resultBefore is set once the task has left the broker: its result, if it has one, has a lower receipt.
+	resultBefore queue.Receipt
 }
 
 // data is what all the pieces are fitted to.
@@ -56,6 +56,17 @@ const (
 	// taskBytes bounds the models of a task and of its result, as far as whole batches allow.
 	taskBytes = 512 << 10
 )
+
+// Tasks a second. Busy slots divided by the length of a task is the rate of results, so a large fleet
+// gets longer tasks. steadyRate leaves a coordinator most of its time for the store, and peakRate is for
+// the end of a stage.
+const (
+	steadyRate = 1500
+	peakRate   = 4 * steadyRate
+)
+
+// fullLength is the seconds of a task while there is plenty to do.
+func fullLength(slots int) float64 { return max(fullTask, float64(slots)/steadyRate) }
 
 // A backlog holds the fits that are needed but not yet in a task, and cuts tasks from them.
 type backlog struct {
@@ -110,7 +121,7 @@ func (b *backlog) push(p piece) {
 
 // stocked reports whether there is enough to cut full tasks for so many slots.
 func (b *backlog) stocked(slots int) bool {
-	return b.seconds() >= 2*fullTask*float64(slots)
+	return b.seconds() >= 2*fullLength(slots)*float64(slots)
 }
 
 // cut returns the next assignment, or nil if it is better to wait. Tasks shrink with the backlog, so
@@ -123,11 +134,11 @@ func (b *backlog) cut(slots, inFlight int) *assignment {
 	if len(b.pieces) == 0 || inFlight > slots && b.seconds() < leastTask {
 		return nil
 	}
-	most := fullTask
+	most := fullLength(slots)
 	if b.seenSeconds == 0 {
 		most = guessedTask
 	}
-	room := min(max(b.seconds()/float64(2*slots), least), most) * b.speed()
+	room := max(min(max(b.seconds()/float64(2*slots), least), most), float64(min(inFlight, slots))/peakRate) * b.speed()
 	a := &assignment{}
 	_, p := b.pieces[0].Data.Dims()
 	for fits, bytes := 0, 0; len(b.pieces) > 0 && room > 0 && fits < task.MaxFits && bytes < taskBytes && len(a.pieces) < task.MaxBatches; {
@@ -157,6 +168,9 @@ func (b *backlog) cut(slots, inFlight int) *assignment {
 // message builds the task of an assignment. load returns the packed model of a parent.
 func (a *assignment) message(id uint64, load search.Models) (*task.Task, error) {
 	t := &task.Task{ID: id, Data: a.data().Hash(), Rules: a.pieces[0].Rules, Portable: a.portable}
+	if t.Curves, t.Coordinates = a.data().Dims(); a.worker != nil {
+		t.Worker = a.worker.Name
+	}
 	var parents []*search.Fit
 	for _, p := range a.pieces {
 		batch := task.Batch{Recipe: p.Recipe, First: p.first, Count: p.count(), Bar: p.Bar}

@@ -13,7 +13,7 @@ const (
 	// suspectAfter is the faults after which a lone fit runs with nothing else in flight. A worker
 	// that dies takes all its tasks with it, so only then is a death known to be that fit's doing.
 	suspectAfter = 2
-	// A lone fit is given up after so many failures, or so many deaths of a worker that had no other task.
+	// A suspect is given up after so many failures, or so many deaths, of workers that had finished other fits.
 	maxFailures = 3
 	maxKills    = 2
 )
@@ -24,6 +24,10 @@ type faults struct {
 	strikes         int
 	failures, kills int
 	suspect         bool
+	// worker is the one that a suspect was last sent to. proven is true if it had finished a fit by then.
+	worker   *member
+	proven   bool
+	failedOn []string
 }
 
 // A dispatcher decides which fits go into which task, and what follows when a task comes to nothing.
@@ -36,6 +40,8 @@ type dispatcher struct {
 	lastID            uint64
 	// isolating is true while a suspect is in flight.
 	isolating bool
+	// choose gives the worker that is to run a suspect, or nil if there is none yet.
+	choose func(*assignment) *member
 }
 
 func (d *dispatcher) need(p piece, portable bool) {
@@ -61,7 +67,12 @@ func (d *dispatcher) next(slots int) (uint64, *assignment) {
 		if len(d.suspects) == 0 || len(d.inFlight) > 0 {
 			return 0, nil
 		}
+		worker := d.choose(d.suspects[0])
+		if worker == nil {
+			return 0, nil
+		}
 		a, d.suspects, d.isolating = d.suspects[0], d.suspects[1:], true
+		a.worker, a.proven = worker, worker.finished > 0
 	}
 	d.lastID++
 	d.inFlight[d.lastID] = a
@@ -73,7 +84,7 @@ func (d *dispatcher) land(id uint64) *assignment {
 	a := d.inFlight[id]
 	if a != nil {
 		delete(d.inFlight, id)
-		d.isolating, a.unseen = false, false
+		d.isolating, a.resultBefore = false, 0
 	}
 	return a
 }
@@ -103,12 +114,13 @@ func (d *dispatcher) strike(a *assignment, fate task.Fate) bool {
 		return true
 	}
 	switch {
-	case fate == task.Failed:
-		a.failures++
-	case a.suspect:
-		a.kills++
-	default:
+	case !a.suspect:
 		a.suspect = a.strikes >= suspectAfter
+	case !a.proven: // the worker may be at fault
+	case fate == task.Failed:
+		a.failures, a.failedOn = a.failures+1, append(a.failedOn, a.worker.Name)
+	default:
+		a.kills, a.failedOn = a.kills+1, append(a.failedOn, a.worker.Name)
 	}
 	if a.failures >= maxFailures || a.kills >= maxKills {
 		return false

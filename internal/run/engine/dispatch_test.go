@@ -29,7 +29,7 @@ func newSimulation(t *testing.T, seed uint64) *simulation {
 	}
 	random := rand.New(rand.NewPCG(seed, 0))
 	d := &simulation{t: t, random: random, slots: 1 + random.IntN(8), ended: make([]int, 1+random.IntN(2000))}
-	d.dispatcher = dispatcher{inFlight: map[uint64]*assignment{}}
+	d.dispatcher = dispatcher{inFlight: map[uint64]*assignment{}, choose: func(*assignment) *member { return &member{finished: 1} }}
 	shared := search.NewData(data, "")
 	// Several requests share one range of numbers, so that a number names a fit.
 	for first := 0; first < len(d.ended); {

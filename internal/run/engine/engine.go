@@ -7,8 +7,10 @@ package engine
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -27,8 +29,12 @@ type Config struct {
 	Store  *store.Store
 	// Blank says that the store holds no fits yet.
 	Blank bool
+	// Kernel, unless empty, is the one that all workers must use.
+	Kernel string
+	// Reach, if set, waits for the broker before Open. It runs beside Watch, and must not use the store.
+	Reach func(ctx context.Context) error
 	// Open gives the queue. It is called once, and only if there are fits to run.
-	// lookup gives workers in this process the coordinates of a task, by their hash.
+	// lookup gives workers the coordinates of a task, by their hash.
 	Open func(ctx context.Context, lookup func(hash string) *fit.Data) (*queue.Outlet, error)
 	// Watch is given a snapshot a few times a second. An error ends the sweep.
 	Watch func(progress.Snapshot) error
@@ -69,6 +75,9 @@ func (l *loop) result() (*Result, error) {
 	}
 	r := &Result{Sweep: l.planner.Findings(), Snapshot: l.snapshot(time.Now())}
 	r.Run = findings.Run{State: progress.Done, NewFits: l.newFits, Kernels: slices.Sorted(maps.Keys(l.kernels)), GivenUp: l.givenUp}
+	if len(l.kernels) > 1 && r.Sweep != nil {
+		r.Sweep.Warnings = append(r.Sweep.Warnings, l.mixedKernels())
+	}
 	totals := l.planner.Totals()
 	r.Run.Fits, r.Run.Iterations, r.Run.SampleFits = totals.Fits, totals.Iterations, totals.SampleFits
 	switch {
@@ -83,6 +92,11 @@ func (l *loop) result() (*Result, error) {
 		r.Snapshot.Share, r.Snapshot.SecondsLeft = 1, new(0.0)
 	}
 	return r, nil
+}
+
+func (l *loop) mixedKernels() string {
+	return fmt.Sprintf("The fits come from several kernels (%s), which round differently, so another run may give other last digits "+
+		"or, rarely, another fit. For the same bytes each time, start a new folder with --require-kernel.", strings.Join(slices.Sorted(maps.Keys(l.kernels)), ", "))
 }
 
 func (l *loop) snapshot(now time.Time) progress.Snapshot {

@@ -12,7 +12,7 @@ import (
 )
 
 func TestSlotsFollowTheWorkersThatAreHeard(t *testing.T) {
-	f, now := fleet{members: map[string]*member{}, log: zerolog.Nop()}, time.Now()
+	f, now := newFleet("", zerolog.Nop()), time.Now()
 	expect := func(slots int, after string) {
 		t.Helper()
 		if f.review(now); f.slots != slots {
@@ -20,17 +20,21 @@ func TestSlotsFollowTheWorkersThatAreHeard(t *testing.T) {
 		}
 	}
 	small, large := task.Hello{Name: "small", Slots: 1}, task.Hello{Name: "large", Slots: 8}
-	f.hear(small, 0, now)
-	f.hear(large, 0, now)
-	f.hear(large, 5, now)
+	f.hear(&small, now)
+	f.hear(&large, now)
+	f.credit(&large, 5, now)
 	expect(9, "two joined")
 	now = now.Add(2 * queue.Silence)
-	f.hear(small, 0, now)
+	f.hear(&small, now)
 	expect(1, "one fell silent")
-	f.hear(large, 0, now)
+	f.hear(&large, now)
 	expect(9, "it came back")
-	f.hear(task.Hello{Name: "large", Slots: 8, Leaving: true}, 0, now)
-	f.hear(large, 5, now)
+	f.hear(&task.Hello{Name: "small", Slots: 1, Aside: "it is full"}, now)
+	f.credit(&small, 5, now)
+	expect(8, "one stood aside, and finished what it held")
+	f.hear(&small, now)
+	f.hear(&task.Hello{Name: "large", Slots: 8, Leaving: true}, now)
+	f.credit(&large, 5, now)
 	expect(1, "its last result followed its farewell")
 }
 

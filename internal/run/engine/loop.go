@@ -1,12 +1,15 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"time"
+	"weak"
 
 	"github.com/rs/zerolog"
 
 	"github.com/curvesweep/curvesweep/internal/fleet/queue"
+	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/store"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
@@ -29,25 +32,31 @@ type loop struct {
 
 	// healthy is false from any doubt about the broker until the queue has been made anew.
 	healthy bool
+	// brokerError is why the broker last failed, until it has worked again.
+	brokerError                error
+	watchdog                   watchdog
+	warnedOfMix, warnedOfLimit bool
 
-	began, audited, remindAt time.Time
+	began, audited, repairAt time.Time
 	newFits                  int64
 	fitRate, workRate        meter
 	share, fitSeconds        float64
 }
 
 func newLoop(config Config) *loop {
+	fleetLog := config.Log
+	if config.StartWorker == nil {
+		// The only workers are this process's own, whose coming and going is no news.
+		fleetLog = zerolog.Nop()
+	}
 	l := &loop{
 		ledger: newLedger(config.Store, config.Script, config.Log),
 		config: config, noise: queue.Sparingly(config.Log), began: time.Now(),
-		tasks: dispatcher{inFlight: map[uint64]*assignment{}},
-		fleet: fleet{members: map[string]*member{}, log: config.Log},
+		tasks: dispatcher{inFlight: map[uint64]*assignment{}}, fleet: newFleet(config.Kernel, fleetLog),
+		supplied: supplies{byHash: map[string]weak.Pointer[fit.Data]{}},
 	}
 	l.need, l.blank = l.tasks.need, config.Blank
-	if config.StartWorker == nil {
-		// The only workers are this process's own, whose coming and going is no news.
-		l.fleet.log = zerolog.Nop()
-	}
+	l.tasks.choose = func(a *assignment) *member { return l.fleet.chooseFor(a, time.Now()) }
 	return l
 }
 
@@ -55,16 +64,14 @@ func (l *loop) run(ctx context.Context) error {
 	if err := l.stock(ctx); err != nil || l.planner.Done() || ctx.Err() != nil {
 		return err
 	}
-	var err error
-	if l.outlet, err = l.config.Open(ctx, l.supplied.lookup); err != nil {
+	err := l.open(ctx)
+	if l.outlet == nil {
 		if ctx.Err() != nil {
 			return nil // stopped while waiting for the broker
 		}
 		return err
 	}
 	defer l.outlet.Close()
-	l.audited, l.remindAt = time.Now(), time.Now().Add(time.Second)
-	l.repair(ctx)
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
 	for err == nil {
@@ -76,8 +83,8 @@ func (l *loop) run(ctx context.Context) error {
 			return l.receive(nil)
 		case delivery := <-l.outlet.Results():
 			err = l.receive(delivery)
-		case hello := <-l.outlet.Hellos():
-			l.hear(hello, 0)
+		case <-l.outlet.News():
+			l.listen()
 		case <-ticker.C:
 			err = l.upkeep(ctx)
 		}
@@ -85,9 +92,30 @@ func (l *loop) run(ctx context.Context) error {
 	return err
 }
 
+// open waits for the broker, and makes the queue.
+func (l *loop) open(ctx context.Context) (err error) {
+	if l.config.Reach != nil {
+		if answer, err := l.ask(ctx, l.config.Reach); answer != nil || err != nil {
+			return cmp.Or(err, answer)
+		}
+	}
+	if l.outlet, err = l.config.Open(ctx, l.supplied.lookup); err != nil {
+		return err
+	}
+	return l.repair(ctx)
+}
+
+// slots counts those that can be kept busy, and is at least 1.
+func (l *loop) slots() int {
+	if l.outlet == nil {
+		return 1
+	}
+	return min(max(1, l.fleet.slots), l.outlet.MaxSlots())
+}
+
 // stock takes requests from the planner until the backlog is full, so that the grid is expanded lazily.
 func (l *loop) stock(ctx context.Context) error {
-	for !l.tasks.stocked(max(1, l.fleet.slots)) && ctx.Err() == nil {
+	for !l.tasks.stocked(l.slots()) && ctx.Err() == nil {
 		if more, err := l.advance(); !more || err != nil {
 			return err
 		}
@@ -102,7 +130,7 @@ func (l *loop) dispatch(ctx context.Context) error {
 		if err := l.stock(ctx); err != nil || !l.healthy {
 			return err
 		}
-		id, a := l.tasks.next(max(1, l.fleet.slots))
+		id, a := l.tasks.next(l.slots())
 		if a == nil {
 			break
 		}
@@ -110,13 +138,13 @@ func (l *loop) dispatch(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if err := l.outlet.Supply(ctx, l.supplied.add(a.data())); err != nil {
-			l.distrust(ctx, err)
-			return nil
-		}
+		l.supplied.add(a.data())
 		messages, assignments = append(messages, message), append(assignments, a)
 	}
-	receipts, err := l.outlet.Publish(ctx, messages)
+	if len(messages) == 0 {
+		return nil
+	}
+	receipts, err := l.outlet.Publish(ctx, messages, window(l.slots()))
 	l.distrust(ctx, err)
 	for i, receipt := range receipts {
 		assignments[i].receipt, assignments[i].sent = receipt, time.Now()
@@ -124,9 +152,15 @@ func (l *loop) dispatch(ctx context.Context) error {
 	return nil
 }
 
-func (l *loop) hear(hello task.Hello, fits int) {
-	now := time.Now()
-	l.fleet.hear(hello, fits, now)
+// listen takes in the workers' heartbeats.
+func (l *loop) listen() {
+	for _, heard := range l.outlet.Hellos() {
+		l.fleet.hear(&heard.Hello, heard.At)
+		l.meter(0, time.Now())
+	}
+}
+
+func (l *loop) meter(fits int, now time.Time) {
 	l.fitRate.add(float64(fits), now)
 	l.workRate.add(0, now)
 }
@@ -160,7 +194,7 @@ func (l *loop) receive(first *queue.Delivery) error {
 		return err
 	}
 	for _, delivery := range deliveries {
-		l.outlet.Ack(delivery)
+		delivery.Ack()
 	}
 	return nil
 }
@@ -181,11 +215,15 @@ func (l *loop) commit(c *commit) error {
 }
 
 func (l *loop) take(result *task.Result, c *commit) {
-	a := l.tasks.land(result.Task)
+	a, now := l.tasks.land(result.Task), time.Now()
+	l.fleet.note(&result.Worker, now)
+	l.watchdog.sinceAnswer = 0
 	switch {
 	case a == nil:
 		l.log.Debug().Uint64("task", result.Task).Msg("dropped a late or repeated result")
-	case result.Fate == task.Returned, result.Fate == task.Lost && !l.outlet.Unbroken():
+	case result.Fate == task.Returned, result.Fate == task.Lost && !l.outlet.Unbroken(),
+		// A suspect whose own worker lives was lost by another, on its way there.
+		result.Fate == task.Lost && a.suspect && !l.fleet.mayBeDead(a.worker, now):
 		l.log.Debug().Uint64("task", result.Task).Str("reason", result.Reason).Msg("a task was handed back")
 		l.tasks.retry(a)
 	case result.Fate != task.Done:
@@ -193,7 +231,9 @@ func (l *loop) take(result *task.Result, c *commit) {
 	case !a.answeredBy(result):
 		l.strike(a, task.Failed, "its result did not match it", c)
 	default:
-		l.hear(result.Worker, a.fits())
+		l.fleet.credit(&result.Worker, a.fits(), now)
+		l.meter(a.fits(), now)
+		l.watchdog.sinceDone, l.watchdog.setback, l.brokerError = 0, "", nil
 		if a.data().Sample == "" {
 			l.newFits += int64(a.fits())
 		}
@@ -201,14 +241,19 @@ func (l *loop) take(result *task.Result, c *commit) {
 		l.fitSeconds += result.Seconds
 		for i, p := range a.pieces {
 			r := l.accept(p, &result.Reports[i], result.Worker.Kernel)
+			r.Kernel = kernelName(&result.Worker)
 			l.workRate.add(l.absorb(p.entry, &r), l.workRate.last)
 			c.add(p.entry, r)
+		}
+		if len(l.kernels) > 1 && !l.warnedOfMix {
+			l.log.Warn().Msg(l.mixedKernels())
+			l.warnedOfMix = true
 		}
 	}
 }
 
 func (l *loop) strike(a *assignment, fate task.Fate, reason string, c *commit) {
-	if l.tasks.strike(a, fate) {
+	if l.watchdog.setback = reason; l.tasks.strike(a, fate) {
 		l.noise.Warn().Str("reason", reason).Int("fits", a.fits()).Msg("a task came to nothing, and is tried again")
 		return
 	}
