@@ -8,7 +8,6 @@ import (
 	"github.com/curvesweep/curvesweep/internal/curves/read"
 	"github.com/curvesweep/curvesweep/internal/output/modelfile"
 	"github.com/curvesweep/curvesweep/internal/run/options"
-	"github.com/curvesweep/curvesweep/internal/sys/usage"
 )
 
 type predictCommand struct {
@@ -29,7 +28,7 @@ Examples:
 }
 
 func (c *predictCommand) Run(log zerolog.Logger) error {
-	model, err := readModel(c.Model)
+	model, err := modelfile.Open(c.Model)
 	if err != nil {
 		return err
 	}
@@ -49,17 +48,4 @@ func (c *predictCommand) Run(log zerolog.Logger) error {
 		log.Warn().Msg(warning)
 	}
 	return model.WriteAssignments(os.Stdout, data, nil)
-}
-
-func readModel(path string) (*modelfile.Model, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, usage.Errorf("%w", err)
-	}
-	defer file.Close()
-	model, err := modelfile.Read(file)
-	if err != nil {
-		return nil, usage.Errorf("%s: %w", path, err)
-	}
-	return model, nil
 }

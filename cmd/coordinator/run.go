@@ -17,6 +17,7 @@ import (
 type runCommand struct {
 	Files   []string      `arg:"" name:"file" sep:"none" help:"The curves. Several files are channels of the same curves, and - is standard input."`
 	Out     string        `placeholder:"DIR" help:"The folder for the store and the outputs. Required."`
+	Like    string        `placeholder:"MODEL.json" help:"Number the clusters as this model does."`
 	Config  string        `placeholder:"FILE" help:"Read flags from a YAML file."`
 	DryRun  bool          `help:"Print the size of the sweep and an estimate of its time, and write nothing."`
 	MaxTime time.Duration `placeholder:"8h" help:"Stop after this long, as on Ctrl-C."`
@@ -44,7 +45,7 @@ func (c *runCommand) Run(parsed *kong.Context, console *cli.Console) (err error)
 	}
 	meter := newMeter(console)
 	prepared, err := run.Prepare(run.Config{
-		Files: c.Files, Out: c.Out, DryRun: c.DryRun, Given: given, Fleet: c.Fleet, MaxTime: c.MaxTime, HTTP: c.HTTP,
+		Files: c.Files, Out: c.Out, DryRun: c.DryRun, Given: given, Like: c.Like, Fleet: c.Fleet, MaxTime: c.MaxTime, HTTP: c.HTTP,
 		Log: console.Log, Progress: meter.show, Invite: invite,
 	})
 	if err != nil {

@@ -3,6 +3,7 @@ package answer
 
 import (
 	"github.com/curvesweep/curvesweep/internal/answer/outlier"
+	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
@@ -14,11 +15,12 @@ type Answer struct {
 	// Picked is true when the user named the setting.
 	Picked bool
 	// Solutions are the few distinct partitions. The first is that of Setting, and the rest are
-	// the alternatives: those that recur with its K, then the most stable.
+	// the alternatives, the best first.
 	Solutions []Solution
 	Agreement Agreement
-	// Clusters holds the most probable cluster of each curve, from 0.
-	Clusters []int
+	// Memberships holds the most probable cluster of each curve, from 0.
+	Memberships []int
+	Clusters    []Cluster
 	// Rule gave the Verdicts, one for each curve in input order.
 	Rule     *outlier.Rule
 	Verdicts []outlier.Verdict
@@ -28,8 +30,8 @@ type Answer struct {
 
 // Solution is a partition that one or more settings found, give or take a few curves.
 type Solution struct {
-	// Setting stands for the others.
-	Setting task.Setting
+	// Its Setting stands for the others. Its Structure is empty if the sweep has no assessment.
+	findings.Solution
 	// StableOver lists the settings that found it, Setting included, in the grid's order.
 	StableOver []task.Setting
 	// ARI is its adjusted Rand index with the answer.

@@ -5,38 +5,43 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/curvesweep/curvesweep/internal/answer/agreement"
 	"github.com/curvesweep/curvesweep/internal/answer/outlier"
+	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
-	"github.com/curvesweep/curvesweep/pkg/fit"
+	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
 // Choose gives the answer for the setting named by choice, or if that is empty, for the one that
 // it recommends. Without a choice and without winners, the answer is nil.
-func Choose(data *fit.Data, sweep *findings.Sweep, choice string) (*Answer, error) {
-	winners := sweep.Winners
-	picked := slices.IndexFunc(winners, func(w findings.Winner) bool { return w.Name() == choice })
+// The data must have the coordinates of every winner's view.
+func Choose(data *smooth.Dataset, sweep *findings.Sweep, choice string) (*Answer, error) {
+	picked := slices.IndexFunc(sweep.Winners, func(w findings.Winner) bool { return w.Name() == choice })
 	if choice != "" && picked < 0 {
-		return nil, unknownSetting(winners, choice)
+		return nil, unknownSetting(sweep.Winners, choice)
 	}
-	if len(winners) == 0 {
+	if len(sweep.Winners) == 0 {
 		return nil, nil
 	}
-	comparison, err := compare(data, winners, picked)
-	if err != nil {
-		return nil, err
-	}
-	chosen, reason := comparison.recommend()
-	if picked >= 0 {
-		recommended := comparison.winners[chosen].Name()
-		if recommended != choice {
-			reason = fmt.Sprintf("You picked this setting. The recommendation is %s.", recommended)
+	settings, reason, notes := recommend(data, sweep)
+	if picked >= 0 && settings[0].Name() != choice {
+		reason, notes = fmt.Sprintf("You picked this setting. The recommendation is %s.", settings[0].Name()), nil
+		if sweep.Assessment == nil {
+			settings = nil
 		}
-		chosen = slices.IndexFunc(comparison.winners, func(w *findings.Winner) bool { return w == &winners[picked] })
+		own := sweep.Winners[picked].Setting
+		settings = slices.Insert(slices.DeleteFunc(settings, func(s task.Setting) bool { return s == own }), 0, own)
+	}
+	comparison := compare(data.In, sweep.Winners, settings)
+	solutions := comparison.solutions(settings, sweep.Assessment == nil || !sweep.Assessment.Screened)
+	for i := range solutions {
+		solutions[i].Solution = assessed(data, sweep, solutions[i].Setting)
 	}
 
-	winner := comparison.winners[chosen]
-	groups := winner.Model.Evaluate(data, 0).Group
+	winner := sweep.Winner(settings[0])
+	coordinates := data.In(winner.View)
+	groups := winner.Model.Evaluate(coordinates, 0).Group
 	// Under a limit, the variation along the missing axes would hide the outliers.
 	fewestAxes := 0
 	if sweep.Pilot.Limited() {
@@ -44,18 +49,49 @@ func Choose(data *fit.Data, sweep *findings.Sweep, choice string) (*Answer, erro
 	}
 	answer := &Answer{
 		Setting: winner.Setting, Reason: reason, Picked: picked >= 0,
-		Solutions: comparison.solutions(chosen), Agreement: comparison.agreement(),
-		Clusters: groups, Rule: outlier.Learn(data, winner.Model, groups, fewestAxes), Verdicts: make([]outlier.Verdict, len(groups)),
+		Solutions: solutions, Agreement: comparison.agreement(),
+		Memberships: groups, Rule: outlier.Learn(coordinates, winner.Model, groups, fewestAxes), Verdicts: make([]outlier.Verdict, len(groups)),
 	}
 	var y []float64
 	posterior := make([]float64, winner.K)
 	for i := range answer.Verdicts {
-		y = data.Row(i, y)
+		y = coordinates.Row(i, y)
 		winner.Model.Score(y, posterior)
 		answer.Verdicts[i] = answer.Rule.Judge(y, posterior)
 	}
-	answer.Notes = slices.Concat(limitedDimensions(sweep.Pilot), suspectClusters(data, winner.Model, groups, answer.Rule), manyOutliers(answer.Verdicts))
+	answer.Notes = slices.Concat(notes, limitedDimensions(sweep.Pilot), suspectClusters(coordinates, winner.Model, groups, answer.Rule), manyOutliers(answer.Verdicts))
+	answer.Clusters = answer.describeClusters(coordinates, winner.Model)
 	return answer, nil
+}
+
+// recommend gives the answer's setting, then those of any alternatives that the sweep has chosen.
+func recommend(data *smooth.Dataset, sweep *findings.Sweep) (settings []task.Setting, reason string, notes []string) {
+	if a := sweep.Assessment; a != nil {
+		for _, solution := range a.Solutions {
+			settings = append(settings, solution.Setting)
+		}
+		return settings, a.Reason, a.Notes
+	}
+	// BIC never compares across views.
+	first := sweep.Winners[0].View
+	c := Compare(data.In(first), slices.DeleteFunc(slices.Clone(sweep.Winners), func(w findings.Winner) bool { return w.View != first }))
+	chosen, reason := c.recommend()
+	return []task.Setting{c.winners[chosen].Setting}, reason, nil
+}
+
+// assessed gives what the sweep's assessment says of a setting.
+func assessed(data *smooth.Dataset, sweep *findings.Sweep, setting task.Setting) findings.Solution {
+	a := sweep.Assessment
+	if a == nil {
+		return findings.Solution{Setting: setting}
+	}
+	if at := slices.IndexFunc(a.Solutions, func(s findings.Solution) bool { return s.Setting == setting }); at >= 0 {
+		return a.Solutions[at]
+	}
+	return findings.Solution{Setting: setting, Structure: a.StructureOf(setting.K, func(gaps findings.Gaps) bool {
+		own := sweep.Winner(setting).Model.Evaluate(rowsOf(data.In(setting.View), gaps.Rows), 0).Group
+		return agreement.Cross(gaps.Clusters, own).Nested()
+	})}
 }
 
 func unknownSetting(winners []findings.Winner, choice string) error {

@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/curvesweep/curvesweep/internal/answer/outlier"
+	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
@@ -59,7 +60,7 @@ func choose(t *testing.T, data *fit.Data, choice string, winners ...findings.Win
 	for i, w := range winners {
 		winners[i].BestK = !slices.ContainsFunc(winners, func(o findings.Winner) bool { return o.Alpha == w.Alpha && o.D1 == w.D1 && o.BIC < w.BIC })
 	}
-	answer, err := Choose(data, &findings.Sweep{Winners: winners}, choice)
+	answer, err := Choose(&smooth.Dataset{Coordinates: data}, &findings.Sweep{Winners: winners}, choice)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -211,10 +212,7 @@ func TestTrialsAreComparedWithinEachK(t *testing.T) {
 	across := []findings.Winner{winner(0.1, 1, 0, left, right), winner(0.1, 10, 0, left, right)}
 	mixed := []findings.Winner{winner(0.1, 1, 0, left, right), winner(0.1, 10, 0, up, down)}
 	across[0].Q, across[1].Q, mixed[0].Q, mixed[1].Q = task.Dims{2, 3}, task.Dims{2, 3}, task.Dims{1, 1}, task.Dims{1, 2}
-	got, err := CompareTrials(curves(t, 0, 0), []int{2, 3}, [][]findings.Winner{across, mixed, nil})
-	if err != nil {
-		t.Fatal(err)
-	}
+	got := CompareTrials(curves(t, 0, 0), []int{2, 3}, [][]findings.Winner{across, mixed, nil})
 	// Of the six blocks of trial and K, the first agrees fully in one and by half in another.
 	want := []findings.Trial{{K: 2, Dimension: 3, Settled: true, Support: 1.5 / 6}, {K: 2, Dimension: 1, Support: 0.5 / 6}, {}}
 	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(0, 0.005)); diff != "" {
@@ -238,7 +236,7 @@ func TestALimitOnTheDimensionsHidesNoOutlier(t *testing.T) {
 	}
 	for limit, found := range []bool{false, true} {
 		pilot := &findings.Pilot{Limit: limit, Trials: []findings.Trial{{Dimension: 3}, {Dimension: 1}}}
-		answer, err := Choose(data, &findings.Sweep{Winners: []findings.Winner{winner(0, 1, 0, middle)}, Pilot: pilot}, "")
+		answer, err := Choose(&smooth.Dataset{Coordinates: data}, &findings.Sweep{Winners: []findings.Winner{winner(0, 1, 0, middle)}, Pilot: pilot}, "")
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/curvesweep/curvesweep/internal/answer/agreement"
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/pkg/fit"
+	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
 const (
@@ -19,8 +20,8 @@ const (
 	mostAlternatives = 3
 )
 
-// comparison is the winners in the running, with the agreement of each pair.
-type comparison struct {
+// A Comparison is the winners in the running, with the agreement of each pair.
+type Comparison struct {
 	winners []*findings.Winner
 	ari     [][]float64
 	// fits holds what each winner makes of a fixed sample of the curves.
@@ -29,24 +30,28 @@ type comparison struct {
 	credible []int
 }
 
-// compare measures the agreement between the winners. Those of a very large grid are sampled,
-// keeping the one at index keep, if that is not negative.
-func compare(data *fit.Data, winners []findings.Winner, keep int) (*comparison, error) {
-	n, p := data.Dims()
-	rows := fixedSample(n, mostCurves)
-	sample, err := fit.NewData(len(rows), p, func(i int, row []float64) { data.Row(rows[i], row) })
-	if err != nil {
-		return nil, err
-	}
+// Compare measures the agreement between winners of one view, whose coordinates are given.
+func Compare(data *fit.Data, winners []findings.Winner) *Comparison {
+	return compare(func(task.View) *fit.Data { return data }, winners, nil)
+}
+
+// compare samples the winners of a very large grid, but keeps those of some settings.
+func compare(in func(task.View) *fit.Data, winners []findings.Winner, keep []task.Setting) *Comparison {
+	c, samples := &Comparison{}, map[task.View]*fit.Data{}
 	entrants := fixedSample(len(winners), mostWinners)
-	if at, found := slices.BinarySearch(entrants, keep); keep >= 0 && !found {
-		entrants = slices.Insert(entrants, at, keep)
+	for i := range winners {
+		w := &winners[i]
+		if !slices.Contains(entrants, i) && !slices.Contains(keep, w.Setting) {
+			continue
+		}
+		if samples[w.View] == nil {
+			n, _ := in(w.View).Dims()
+			samples[w.View] = rowsOf(in(w.View), fixedSample(n, mostCurves))
+		}
+		c.winners, c.fits = append(c.winners, w), append(c.fits, w.Model.Evaluate(samples[w.View], w.Alpha))
 	}
-	c := &comparison{}
-	for i, entrant := range entrants {
-		c.winners = append(c.winners, &winners[entrant])
-		c.ari = append(c.ari, make([]float64, len(entrants)))
-		c.fits = append(c.fits, winners[entrant].Model.Evaluate(sample, winners[entrant].Alpha))
+	for i := range c.winners {
+		c.ari = append(c.ari, make([]float64, len(c.winners)))
 		for j := range i + 1 {
 			ari := agreement.Cross(c.fits[i].Group, c.fits[j].Group).ARI()
 			c.ari[i][j], c.ari[j][i] = ari, ari
@@ -55,7 +60,28 @@ func compare(data *fit.Data, winners []findings.Winner, keep int) (*comparison, 
 	if len(winners) > 0 {
 		c.credible = c.findCredible()
 	}
-	return c, nil
+	return c
+}
+
+func rowsOf(data *fit.Data, rows []int) *fit.Data {
+	_, p := data.Dims()
+	picked, _ := fit.NewData(len(rows), p, func(i int, row []float64) { data.Row(rows[i], row) }) // They were finite before.
+	return picked
+}
+
+// Typical is the winner with k clusters that agrees best with the others that have, or nil.
+func (c *Comparison) Typical(k int) *findings.Winner {
+	if c == nil {
+		return nil
+	}
+	peers := c.withK(k)
+	if len(peers) == 0 {
+		peers = where(c.all(), func(i int) bool { return c.winners[i].K == k })
+	}
+	if len(peers) == 0 {
+		return nil
+	}
+	return c.winners[c.mostTypical(peers)]
 }
 
 // fixedSample is up to size of the numbers below n, ascending, and the same every time.
@@ -71,7 +97,7 @@ func fixedSample(n, size int) []int {
 	return sample
 }
 
-func (c *comparison) agreement() Agreement {
+func (c *Comparison) agreement() Agreement {
 	a := Agreement{ARI: c.ari}
 	for _, winner := range c.winners {
 		a.Settings = append(a.Settings, winner.Setting)
@@ -84,7 +110,7 @@ func where(among []int, test func(winner int) bool) []int {
 	return slices.DeleteFunc(slices.Clone(among), func(i int) bool { return !test(i) })
 }
 
-func (c *comparison) all() []int {
+func (c *Comparison) all() []int {
 	all := make([]int, len(c.winners))
 	for i := range all {
 		all[i] = i
@@ -93,12 +119,12 @@ func (c *comparison) all() []int {
 }
 
 // alike lists those that found the same solution as winner i.
-func (c *comparison) alike(i int, among []int) []int {
+func (c *Comparison) alike(i int, among []int) []int {
 	return where(among, func(j int) bool { return c.winners[j].K == c.winners[i].K && c.ari[i][j] >= samePartition })
 }
 
 // support is winner i's mean agreement with the others, or 0 if there are none.
-func (c *comparison) support(i int, among []int) float64 {
+func (c *Comparison) support(i int, among []int) float64 {
 	sum, others := 0.0, 0
 	for _, j := range among {
 		if j != i {
@@ -108,35 +134,48 @@ func (c *comparison) support(i int, among []int) float64 {
 	return sum / float64(max(others, 1))
 }
 
-// solutions gives the chosen winner all those like it, then does the same for the winner that has
-// most like it among those that differ from every solution so far, and so on.
-func (c *comparison) solutions(chosen int) []Solution {
+// solutions gives each of the first settings all the winners like it. With more, it goes on with the
+// winner that has most like it among those that differ from every solution so far.
+func (c *Comparison) solutions(first []task.Setting, more bool) []Solution {
 	var solutions []Solution
 	var listed []int
 	rest := c.all()
-	for next := chosen; ; {
-		solution := Solution{Setting: c.winners[next].Setting, ARI: c.ari[chosen][next]}
-		taken := c.alike(next, rest)
+	for len(solutions) <= mostAlternatives {
+		next := -1
+		if len(listed) < len(first) {
+			next = slices.IndexFunc(c.winners, func(w *findings.Winner) bool { return w.Setting == first[len(listed)] })
+		} else if more {
+			next = c.rival(listed, rest)
+		}
+		if next < 0 {
+			break
+		}
+		listed = append(listed, next)
+		solution := Solution{Solution: findings.Solution{Setting: c.winners[next].Setting}, ARI: c.ari[listed[0]][next]}
+		taken := c.alike(next, where(c.all(), func(i int) bool { return i == next || slices.Contains(rest, i) }))
 		for _, i := range taken {
 			solution.StableOver = append(solution.StableOver, c.winners[i].Setting)
 		}
 		solutions = append(solutions, solution)
 		rest = slices.DeleteFunc(rest, func(i int) bool { return slices.Contains(taken, i) })
-
-		listed = append(listed, next)
-		candidates := where(c.credible, func(i int) bool {
-			// One cluster always agrees with itself, so it is an alternative only where BIC prefers it.
-			return (c.winners[i].K > 1 || c.winners[i].BestK) &&
-				!slices.ContainsFunc(listed, func(j int) bool { return c.ari[i][j] >= samePartition })
-		})
-		// Another recurring way to make as many clusters is the likeliest rival.
-		candidates = orAll(candidates, func(i int) bool { return c.winners[i].K == c.winners[chosen].K && len(c.alike(i, rest)) > 1 })
-		if len(candidates) == 0 || len(solutions) > mostAlternatives {
-			return solutions
-		}
-		next = slices.MaxFunc(candidates, func(i, j int) int {
-			likeI, likeJ := c.alike(i, rest), c.alike(j, rest)
-			return cmp.Or(cmp.Compare(len(likeI), len(likeJ)), cmp.Compare(c.support(i, likeI), c.support(j, likeJ)))
-		})
 	}
+	return solutions
+}
+
+// rival is the next winner to list, or -1.
+func (c *Comparison) rival(listed, rest []int) int {
+	candidates := where(c.credible, func(i int) bool {
+		// One cluster always agrees with itself, so it is an alternative only where BIC prefers it.
+		return (c.winners[i].K > 1 || c.winners[i].BestK) &&
+			!slices.ContainsFunc(listed, func(j int) bool { return c.ari[i][j] >= samePartition })
+	})
+	// Another recurring way to make as many clusters is the likeliest rival.
+	candidates = orAll(candidates, func(i int) bool { return c.winners[i].K == c.winners[listed[0]].K && len(c.alike(i, rest)) > 1 })
+	if len(candidates) == 0 {
+		return -1
+	}
+	return slices.MaxFunc(candidates, func(i, j int) int {
+		likeI, likeJ := c.alike(i, rest), c.alike(j, rest)
+		return cmp.Or(cmp.Compare(len(likeI), len(likeJ)), cmp.Compare(c.support(i, likeI), c.support(j, likeJ)))
+	})
 }

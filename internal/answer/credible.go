@@ -9,7 +9,7 @@ import (
 // findCredible lists the winners whose clusters are all real: none is below --min-group, and none is spent
 // on outliers. A setting that trims too little gives the outliers a cluster, and all such settings
 // agree with one another, so they could outvote the rest. If no winner passes, all do.
-func (c *comparison) findCredible() []int {
+func (c *Comparison) findCredible() []int {
 	suspect := c.suspects()
 	sound := orAll(c.all(), func(i int) bool { return !slices.Contains(c.winners[i].Flags, findings.SmallGroup) })
 	return orAll(sound, func(i int) bool {
@@ -28,7 +28,7 @@ func (c *comparison) findCredible() []int {
 }
 
 // suspects marks the curves that most of the winners at the highest trimming level trim.
-func (c *comparison) suspects() []bool {
+func (c *Comparison) suspects() []bool {
 	highest := 0.0
 	for _, winner := range c.winners {
 		highest = max(highest, winner.Alpha)

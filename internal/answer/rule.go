@@ -10,8 +10,8 @@ import (
 )
 
 // recommend chooses K by BIC, then the winner with that K that agrees best with the others.
-// docs/recommendation.md has the reasons for each step.
-func (c *comparison) recommend() (chosen int, reason string) {
+// It is the rule for a sweep that has no assessment, and for the trials of a pilot.
+func (c *Comparison) recommend() (chosen int, reason string) {
 	k, whyK := c.chooseK()
 	peers := c.withK(k)
 	chosen = c.mostTypical(peers)
@@ -41,13 +41,13 @@ func caveat(support float64) string {
 	return ""
 }
 
-func (c *comparison) withK(k int) []int {
+func (c *Comparison) withK(k int) []int {
 	return where(c.credible, func(i int) bool { return c.winners[i].K == k })
 }
 
 // mostTypical is the winner that agrees best with its peers. A tie goes to more trimming, then to the
 // looser constraint.
-func (c *comparison) mostTypical(peers []int) int {
+func (c *Comparison) mostTypical(peers []int) int {
 	return slices.MaxFunc(peers, func(i, j int) int {
 		const roundoff = 1e-12
 		if lead := c.support(i, peers) - c.support(j, peers); lead < -roundoff || lead > roundoff {
@@ -58,7 +58,7 @@ func (c *comparison) mostTypical(peers []int) int {
 }
 
 // chooseK gives the number of clusters, and the reason if there was a choice.
-func (c *comparison) chooseK() (k int, reason string) {
+func (c *Comparison) chooseK() (k int, reason string) {
 	smallest, largest := c.winners[0].K, c.winners[len(c.winners)-1].K
 	if smallest == largest {
 		return smallest, ""
@@ -95,7 +95,7 @@ func howOften(votes, total int) string {
 
 // votes counts for each K the pairs of alpha and d at which it has the lowest BIC. A pair whose
 // best fit is not credible has no vote. If that leaves none, the credible winners are compared alone.
-func (c *comparison) votes() (votes map[int]int, total int) {
+func (c *Comparison) votes() (votes map[int]int, total int) {
 	voters := where(c.credible, func(i int) bool { return c.winners[i].BestK })
 	if len(voters) == 0 {
 		best := map[task.Setting]int{}
@@ -116,7 +116,7 @@ func (c *comparison) votes() (votes map[int]int, total int) {
 }
 
 // stableSplit reports whether several settings find the same two sizeable clusters.
-func (c *comparison) stableSplit() bool {
+func (c *Comparison) stableSplit() bool {
 	const fewestSettings, smallestShare = 4, 0.2
 	peers := c.withK(2)
 	if len(peers) < fewestSettings {

@@ -9,13 +9,10 @@ import (
 )
 
 // CompareTrials sums up the winners of several searches of the same curves, for the same values of K.
-func CompareTrials(data *fit.Data, ks []int, winners [][]findings.Winner) ([]findings.Trial, error) {
-	comparisons := make([]*comparison, len(winners))
+func CompareTrials(data *fit.Data, ks []int, winners [][]findings.Winner) []findings.Trial {
+	comparisons := make([]*Comparison, len(winners))
 	for i := range comparisons {
-		var err error
-		if comparisons[i], err = compare(data, winners[i], -1); err != nil {
-			return nil, err
-		}
+		comparisons[i] = Compare(data, winners[i])
 	}
 	trials := make([]findings.Trial, len(comparisons))
 	for i, own := range comparisons {
@@ -31,10 +28,10 @@ func CompareTrials(data *fit.Data, ks []int, winners [][]findings.Winner) ([]fin
 			}
 		}
 	}
-	return trials, nil
+	return trials
 }
 
-func (c *comparison) medianDimension(k int) int {
+func (c *Comparison) medianDimension(k int) int {
 	var dimensions []int
 	for _, i := range c.withK(k) {
 		dimensions = append(dimensions, c.winners[i].Q...)
@@ -43,7 +40,7 @@ func (c *comparison) medianDimension(k int) int {
 	return dimensions[len(dimensions)/2]
 }
 
-func (c *comparison) settled(k int) bool {
+func (c *Comparison) settled(k int) bool {
 	peers := c.withK(k)
 	return c.agreementWith(c, k) >= samePartition && !slices.ContainsFunc(peers, func(i int) bool {
 		return !slices.Equal(c.winners[i].Q, c.winners[peers[0]].Q) || slices.Contains(c.winners[i].Flags, findings.Edge)
@@ -52,7 +49,7 @@ func (c *comparison) settled(k int) bool {
 
 // agreementWith is the mean ARI between two comparisons' credible winners with k clusters, or 0 if there
 // is no pair. A winner is not paired with itself.
-func (c *comparison) agreementWith(other *comparison, k int) float64 {
+func (c *Comparison) agreementWith(other *Comparison, k int) float64 {
 	sum, pairs := 0.0, 0
 	for _, i := range c.withK(k) {
 		for _, j := range other.withK(k) {

@@ -3,8 +3,11 @@
 package findings
 
 import (
+	"cmp"
+	"slices"
 	"time"
 
+	"github.com/curvesweep/curvesweep/internal/curves/view"
 	"github.com/curvesweep/curvesweep/internal/progress"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
@@ -85,6 +88,44 @@ type Sweep struct {
 	Warnings []string `json:"Warnings"`
 	// Pilot is nil unless one ran to its end.
 	Pilot *Pilot `json:"Pilot"`
+	// Assessment is nil if the sweep skipped the test of groups, or was stopped before its end.
+	Assessment *Assessment `json:"Assessment,omitempty"`
+	// Views holds the map of each view, but the plain one, that has a winner.
+	Views []*view.Map `json:"Views,omitempty"`
+}
+
+// Add takes in the findings of another search, which replace those of the same settings.
+func (s *Sweep) Add(other *Sweep) {
+	replaced := map[task.Setting]bool{}
+	for _, w := range other.Winners {
+		replaced[w.Setting] = true
+	}
+	s.Winners = append(slices.DeleteFunc(s.Winners, func(w Winner) bool { return replaced[w.Setting] }), other.Winners...)
+	if s.Cells == nil {
+		s.Cells = other.Cells // A large grid's cells are not worth a copy.
+	} else {
+		s.Cells = append(slices.DeleteFunc(s.Cells, func(c Cell) bool { return replaced[c.Setting] }), other.Cells...)
+	}
+	slices.SortFunc(s.Winners, func(a, b Winner) int { return a.Compare(b.Cell.Cell) })
+	slices.SortFunc(s.Cells, func(a, b Cell) int { return a.Compare(b.Cell) })
+	s.Warnings, s.Pilot = append(s.Warnings, other.Warnings...), cmp.Or(s.Pilot, other.Pilot)
+	MarkBestK(s.Winners)
+}
+
+// Winner is that of a setting, or nil.
+func (s *Sweep) Winner(setting task.Setting) *Winner {
+	if at := slices.IndexFunc(s.Winners, func(w Winner) bool { return w.Setting == setting }); at >= 0 {
+		return &s.Winners[at]
+	}
+	return nil
+}
+
+// Map is that of a view with a winner, and nil for the plain one.
+func (s *Sweep) Map(v task.View) *view.Map {
+	if at := slices.IndexFunc(s.Views, func(m *view.Map) bool { return m.View == v }); at >= 0 {
+		return s.Views[at]
+	}
+	return nil
 }
 
 // Pilot is how --dims stable chose a limit on the dimensions.

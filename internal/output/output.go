@@ -65,7 +65,7 @@ func Write(dir string, data *smooth.Dataset, sweep *findings.Sweep, run findings
 		return nil, err
 	}
 	if answer == nil {
-		if err := s.remove(assignmentsFile, modelFile); err != nil {
+		if err := s.remove(assignmentsFile, modelFile, clustersFile); err != nil {
 			return nil, err
 		}
 	}

@@ -12,7 +12,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/curvesweep/curvesweep/internal/answer/outlier"
-	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/progress"
 )
 
@@ -22,14 +21,17 @@ const (
 	widestID      = 30
 )
 
-// Print shows the winners with their evidence, then the answer, then where the files are.
+// Print shows the verdict, the winners of a grid that the user chose, the answer, and where the files are.
 func (s *Summary) Print(w io.Writer) {
 	var out strings.Builder
 	if s.answer == nil {
 		fmt.Fprintln(&out, "No setting has a winner.")
 	} else {
-		s.printWinners(&out)
-		fmt.Fprintln(&out)
+		s.printVerdict(&out)
+		if a := s.sweep.Assessment; a == nil || !a.Screened {
+			s.printWinners(&out)
+			fmt.Fprintln(&out)
+		}
 		s.printAnswer(&out)
 		s.printAlternatives(&out)
 	}
@@ -43,28 +45,6 @@ func (s *Summary) Print(w io.Writer) {
 	}
 	s.printFiles(&out)
 	_, _ = io.WriteString(w, out.String()) // The files are safe, and a closed pipe is the reader's choice.
-}
-
-func (s *Summary) printAnswer(out *strings.Builder) {
-	winner := s.sweep.Winners[s.chosen]
-	fmt.Fprintf(out, "%s: %s\n", pick(s.answer.Picked, "Chosen", "Recommended"), winner.Name())
-	sizes := make([]int, winner.K)
-	for i, g := range s.groups {
-		if !s.answer.Verdicts[i].Outlier {
-			sizes[g]++
-		}
-	}
-	paragraph(out, "  ", fmt.Sprintf("%s of %s curves, outliers apart. %s", count(winner.K, "cluster"), list(sizes), s.answer.Reason))
-	if slices.Contains(winner.Flags, findings.MoreStarts) {
-		paragraph(out, "  ", "The search may have missed a better fit for this setting: raise --starts.")
-	}
-	for _, note := range s.answer.Notes {
-		paragraph(out, "  ", note)
-	}
-	s.printOutliers(out)
-	if doubtful := s.doubtful(); doubtful > 0 {
-		fmt.Fprintf(out, "Doubtful: %s between two clusters\n", count(doubtful, "curve"))
-	}
 }
 
 func (s *Summary) printOutliers(out *strings.Builder) {
@@ -86,27 +66,12 @@ func (s *Summary) printOutliers(out *strings.Builder) {
 	paragraph(out, "  ", "Farthest first: "+strings.Join(names, ", ")+pick(len(outliers) > len(names), ", ...", ""))
 }
 
-func (s *Summary) printAlternatives(out *strings.Builder) {
-	alternatives := s.answer.Solutions[1:]
-	if len(alternatives) == 0 {
-		return
-	}
-	fmt.Fprintln(out, "Alternatives (switch with `coordinator report DIR --setting NAME`):")
-	width := 0
-	for _, solution := range alternatives {
-		width = max(width, len(solution.Setting.Name()))
-	}
-	for _, solution := range alternatives {
-		fmt.Fprintf(out, "  %-*s  found by %s, ARI %.2f with the answer\n",
-			width, solution.Setting.Name(), count(len(solution.StableOver), "setting"), solution.ARI)
-	}
-}
-
 func (s *Summary) printFiles(out *strings.Builder) {
 	fmt.Fprintf(out, "Files in %s\n", filepath.Clean(s.dir))
 	fmt.Fprintln(out, "  report.html      open this in a browser")
 	if s.answer != nil {
 		fmt.Fprintln(out, "  assignments.csv  each curve's cluster, and whether it is an outlier")
+		fmt.Fprintln(out, "  clusters.csv     each cluster's size, stability and mean curve")
 		fmt.Fprintln(out, "  model.json       for `coordinator predict`")
 	}
 	fmt.Fprintln(out, "  winners.csv, cells.csv, summary.json"+pick(s.answer != nil, ", settings/, figures/", ""))
@@ -148,17 +113,6 @@ func printable(id string) string {
 
 func count(n int, noun string) string {
 	return fmt.Sprintf("%d %s%s", n, noun, pick(n == 1, "", "s"))
-}
-
-func list(numbers []int) string {
-	var text strings.Builder
-	for i, n := range numbers {
-		if i > 0 {
-			text.WriteString(pick(i == len(numbers)-1, " and ", ", "))
-		}
-		text.WriteString(strconv.Itoa(n))
-	}
-	return text.String()
 }
 
 // paragraph wraps text between words.

@@ -1,19 +1,16 @@
 package output
 
 import (
-	"encoding/csv"
 	"io"
 	"path/filepath"
-	"strconv"
 
 	"github.com/curvesweep/curvesweep/internal/answer/agreement"
 	"github.com/curvesweep/curvesweep/internal/output/modelfile"
-	"github.com/curvesweep/curvesweep/internal/sys/csvcell"
-	"github.com/curvesweep/curvesweep/pkg/fit"
 )
 
 const (
 	assignmentsFile = "assignments.csv"
+	clustersFile    = "clusters.csv"
 	modelFile       = "model.json"
 )
 
@@ -21,12 +18,13 @@ const (
 // Calls for different winners may run at once.
 func (s *Summary) writeSetting(index int) error {
 	winner := &s.sweep.Winners[index]
-	evaluation := winner.Model.Evaluate(s.data.Coordinates, winner.Alpha)
+	evaluation := winner.Model.Evaluate(s.data.In(winner.View), winner.Alpha)
 	found := modelfile.Parameters{
-		Mixture: winner.Model, Alpha: winner.Alpha, D1: winner.D1, D2: winner.D2,
+		View: s.sweep.Map(winner.View), Mixture: winner.Model, Alpha: winner.Alpha, D1: winner.D1, D2: winner.D2,
 		Threshold: modelfile.Threshold(evaluation),
 	}
 	s.stats[index].Sizes, s.stats[index].TrimBelow = evaluation.Sizes, found.Threshold
+	s.stats[index].Means = s.plainMeans(winner, evaluation)
 	if s.classes != nil {
 		table := agreement.Cross(evaluation.Group, s.classes)
 		s.stats[index].CCR, s.stats[index].ARI = table.CCR(), table.ARI()
@@ -40,13 +38,15 @@ func (s *Summary) writeSetting(index int) error {
 	if err != nil {
 		return err
 	}
-	err = writeAll(dir, file{"clusters.csv", func(w io.Writer) error { return writeClusters(w, model, winner.Model, evaluation.Sizes) }})
+	err = writeAll(dir, file{clustersFile, func(w io.Writer) error { return s.writeClusters(w, model.Space(), index) }})
 	if err != nil || index != s.chosen {
 		return err
 	}
 	s.groups, found.Outliers = evaluation.Group, s.answer.Rule
-	_, err = s.writeModel(s.dir, found, evaluation.Trimmed)
-	return err
+	if _, err := s.writeModel(s.dir, found, evaluation.Trimmed); err != nil {
+		return err
+	}
+	return writeAll(s.dir, file{clustersFile, s.writeAnswerClusters})
 }
 
 // writeModel writes a model and the assignments that it gives.
@@ -57,30 +57,4 @@ func (s *Summary) writeModel(dir string, found modelfile.Parameters, trimmed []b
 	}
 	return model, writeAll(dir, file{modelFile, model.Write},
 		file{assignmentsFile, func(w io.Writer) error { return model.WriteAssignments(w, s.data, trimmed) }})
-}
-
-func writeClusters(w io.Writer, model *modelfile.Model, mixture *fit.Model, sizes []int) error {
-	preparation := model.Preparation()
-	means := make([][]float64, len(mixture.Clusters))
-	for channel := range preparation.Channels {
-		renderer := model.Space().Renderer(channel, nil)
-		for g, cluster := range mixture.Clusters {
-			means[g] = renderer.Append(means[g], cluster.Mean)
-		}
-	}
-	out := csv.NewWriter(w)
-	row := []string{"cluster", "size", "weight", "q"}
-	for _, name := range preparation.ArgumentNames() {
-		row = append(row, csvcell.Defuse(name))
-	}
-	_ = out.Write(row) // Error reports it.
-	for g, cluster := range mixture.Clusters {
-		row = append(row[:0], strconv.Itoa(g+1), strconv.Itoa(sizes[g]), number(cluster.Weight), strconv.Itoa(len(cluster.A)))
-		for _, value := range means[g] {
-			row = append(row, number(value))
-		}
-		_ = out.Write(row)
-	}
-	out.Flush()
-	return out.Error()
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/progress"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
@@ -24,6 +25,7 @@ type summaryFile struct {
 	Fits          int64          `json:"fits"`
 	Iterations    int64          `json:"iterations"`
 	NewFits       int64          `json:"new_fits"`
+	SampleFits    int64          `json:"sample_fits"`
 	// Recommended and Answer are null until a setting has a winner.
 	Recommended *string      `json:"recommended"`
 	Answer      *answerEntry `json:"answer"`
@@ -54,25 +56,41 @@ type trialEntry struct {
 }
 
 type answerEntry struct {
-	Reason    string          `json:"reason"`
-	Picked    bool            `json:"picked"`
-	Outliers  int             `json:"outliers"`
-	Doubtful  int             `json:"doubtful"`
-	Notes     []string        `json:"notes"`
-	Solutions []solutionEntry `json:"solutions"`
+	// Structure and Test are absent if the sweep skipped the test of groups.
+	Structure findings.Structure `json:"structure,omitempty"`
+	Test      *testEntry         `json:"test,omitempty"`
+	Reason    string             `json:"reason"`
+	Picked    bool               `json:"picked"`
+	Outliers  int                `json:"outliers"`
+	Doubtful  int                `json:"doubtful"`
+	Notes     []string           `json:"notes"`
+	Solutions []solutionEntry    `json:"solutions"`
 }
 
 type solutionEntry struct {
-	Setting    string   `json:"setting"`
-	ARI        float64  `json:"ari_with_recommended"`
-	StableOver []string `json:"stable_over"`
+	Setting    string             `json:"setting"`
+	ARI        float64            `json:"ari_with_recommended"`
+	StableOver []string           `json:"stable_over"`
+	View       string             `json:"view"`
+	Words      string             `json:"description"`
+	Structure  findings.Structure `json:"structure,omitempty"`
+	Stability  []float64          `json:"stability,omitempty"`
+}
+
+type testEntry struct {
+	View       string               `json:"view"`
+	Curves     int                  `json:"curves"`
+	Samples    int                  `json:"samples"`
+	Exceeded   int                  `json:"as_clustered"`
+	Rejected   bool                 `json:"rejected"`
+	Statistics []findings.Statistic `json:"statistics"`
 }
 
 func (s *Summary) writeSummary(w io.Writer) error {
 	file := summaryFile{
 		Format: summaryFormat, State: s.run.State,
 		Curves: len(s.rows), CurvesLeftOut: len(s.data.LeftOut), Settings: len(s.sweep.Winners), Cells: len(s.sweep.Cells),
-		Fits: s.run.Fits, Iterations: s.run.Iterations, NewFits: s.run.NewFits,
+		Fits: s.run.Fits, Iterations: s.run.Iterations, NewFits: s.run.NewFits, SampleFits: s.run.SampleFits,
 		Started: s.run.Started.UTC(), ElapsedSeconds: s.run.Elapsed.Seconds(),
 		Version: s.run.Version, GoVersion: runtime.Version(), Kernels: neverNil(s.run.Kernels),
 		Command: s.run.Command, Options: s.run.Options,
@@ -84,7 +102,14 @@ func (s *Summary) writeSummary(w io.Writer) error {
 		file.Answer.Outliers, file.Answer.Doubtful = len(s.outliers()), s.doubtful()
 		for _, solution := range answer.Solutions {
 			file.Answer.Solutions = append(file.Answer.Solutions,
-				solutionEntry{solution.Setting.Name(), solution.ARI, settingNames(solution.StableOver)})
+				solutionEntry{
+					solution.Setting.Name(), solution.ARI, settingNames(solution.StableOver),
+					solution.Setting.View.String(), inWords(solution.Setting), solution.Structure, solution.Stability,
+				})
+		}
+		file.Answer.Structure = answer.Solutions[0].Structure
+		if a := s.sweep.Assessment; a != nil && a.Test != nil {
+			file.Answer.Test = &testEntry{a.Test.View.String(), a.Test.Curves, a.Test.Samples(), a.Test.Exceeded, a.Test.Rejected, a.Test.Statistics}
 		}
 	}
 	if pilot := s.sweep.Pilot; pilot != nil {

@@ -52,7 +52,7 @@ func (s *Summary) writeWinners(w io.Writer) error {
 	if s.classes != nil {
 		row = append(row, "ccr", "ari")
 	}
-	_ = out.Write(append(row, "runner_up_q", "bic_margin", "hits", "converged")) // Error reports it.
+	_ = out.Write(append(row, "runner_up_q", "bic_margin", "hits", "converged", "view")) // Error reports it.
 	for i := range s.sweep.Winners {
 		winner := &s.sweep.Winners[i]
 		row = append(cellFields(row, &winner.Cell), strconv.FormatBool(winner.BestK),
@@ -64,7 +64,7 @@ func (s *Summary) writeWinners(w io.Writer) error {
 		if second := winner.RunnerUp; second != nil && second.Fitted {
 			runnerUp, margin = second.Q.String(), number(second.BIC-winner.BIC)
 		}
-		_ = out.Write(append(row, runnerUp, margin, strconv.Itoa(winner.Hits), strconv.FormatBool(winner.Converged)))
+		_ = out.Write(append(row, runnerUp, margin, strconv.Itoa(winner.Hits), strconv.FormatBool(winner.Converged), winner.View.String()))
 	}
 	out.Flush()
 	return out.Error()
@@ -72,12 +72,12 @@ func (s *Summary) writeWinners(w io.Writer) error {
 
 func (s *Summary) writeCells(w io.Writer) error {
 	out := csv.NewWriter(w)
-	row := cellHeader("starts", "failed", "flags", "refits", "converged")
+	row := cellHeader("starts", "failed", "flags", "refits", "converged", "view")
 	_ = out.Write(row) // Error reports it.
 	for i := range s.sweep.Cells {
 		cell := &s.sweep.Cells[i]
 		row = append(cellFields(row, cell), strconv.Itoa(cell.Starts), strconv.Itoa(cell.Failed), joinFlags(cell.Flags),
-			strconv.Itoa(cell.Refits), strconv.FormatBool(cell.Fitted && cell.Converged))
+			strconv.Itoa(cell.Refits), strconv.FormatBool(cell.Fitted && cell.Converged), cell.View.String())
 		_ = out.Write(row)
 	}
 	out.Flush()

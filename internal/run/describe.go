@@ -21,6 +21,9 @@ func describe(run *findings.Run, setup *workdir.Setup, dir string) {
 	words = append(words, "--out", shellWord(dir))
 	for _, name := range slices.Sorted(maps.Keys(setup.Flags)) {
 		run.Options[name] = strings.Join(setup.Flags[name], ",")
+		if slices.Contains(setup.Defaulted, name) {
+			continue
+		}
 		for _, text := range setup.Flags[name] {
 			if text == "true" {
 				words = append(words, "--"+name)

@@ -31,7 +31,8 @@ type ForecastRow struct {
 
 // Forecast times a few fits, and writes nothing.
 func (r *Run) Forecast() (*Forecast, error) {
-	plan := &r.setup.Plan
+	design := r.setup.Design
+	plan := design.GridPlan(r.setup.Plan)
 	trials, pilotEffort := pilot.Trials(plan), map[int]float64{}
 	for _, short := range trials {
 		for _, f := range short.Forecast(r.data.Coordinates) {
@@ -59,6 +60,9 @@ func (r *Run) Forecast() (*Forecast, error) {
 	note(plan.Walk, "The search adds cells as it goes, with dimensions up to %d.", len(plan.Dims))
 	note(trials != nil, "The times include the pilot of --dims stable, which may lower that limit.")
 	note(plan.Refine, "Refinement adds fits of its own, which the times include.")
+	note(design.Auto, "The verdict and the other views come on top of these times: some seconds, and more for very many curves.")
+	note(design.Assess && !design.Auto, "The test of groups comes on top of these times, and takes a second or two.")
+	note(len(design.Views) > 1, "All this is for one view, and the sweep has %d.", len(design.Views))
 	note(slots > 0, "Estimated time: %s on this machine's %d slots.", progress.Roughly(total.Seconds/float64(max(slots, 1))), slots)
 	note(slots == 0, "Estimated time: %s, divided by the fleet's slots.", progress.Roughly(total.Seconds))
 	note(r.dir.Setup != nil, "The fits already in %s will shorten that.", r.dir.Path)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/curvesweep/curvesweep/internal/answer"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
+	"github.com/curvesweep/curvesweep/internal/curves/view"
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/output"
 	"github.com/curvesweep/curvesweep/internal/progress"
@@ -30,7 +31,14 @@ type Result struct {
 // conclude chooses the answer, unless choice names its setting, and writes the outputs.
 func conclude(dir string, data *smooth.Dataset, found *findings.Sweep, record findings.Run, choice string) (r *Result, err error) {
 	r = &Result{Data: data, Sweep: found, Run: record}
-	if r.Answer, err = answer.Choose(data.Coordinates, found, choice); err != nil {
+	space, err := smooth.NewSpace(data.About.Preparation)
+	if err != nil {
+		return nil, err
+	}
+	for _, m := range found.Views {
+		view.Add(data, space, m)
+	}
+	if r.Answer, err = answer.Choose(data, found, choice); err != nil {
 		return nil, err
 	}
 	if r.Summary, err = output.Write(dir, data, found, record, r.Answer); err != nil {
@@ -71,7 +79,7 @@ func Report(path, choice string, log zerolog.Logger) (*Result, error) {
 		return nil, err
 	}
 	if found == nil {
-		replayed, err := engine.Replay(stages.Script(&dir.Setup.Plan, data), dir.Store, log)
+		replayed, err := engine.Replay(stages.Script(dir.Setup.Design, &dir.Setup.Plan, data), dir.Store, log)
 		if err != nil {
 			return nil, err
 		}

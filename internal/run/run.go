@@ -11,6 +11,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"github.com/curvesweep/curvesweep/internal/answer"
 	"github.com/curvesweep/curvesweep/internal/curves"
 	"github.com/curvesweep/curvesweep/internal/curves/read"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
@@ -35,6 +36,8 @@ type Config struct {
 	// Given holds the flags of options.Sweep that the user has set.
 	Given flags.Values
 	Fleet options.Fleet
+	// Like, if set, is the path of a model whose numbers the clusters keep.
+	Like string
 	// MaxTime, unless 0, stops the sweep after so long.
 	MaxTime time.Duration
 	// HTTP, if set, is the address of the live page.
@@ -56,6 +59,7 @@ type Run struct {
 
 	data  *smooth.Dataset
 	setup workdir.Setup
+	like  *numbering
 	// skipped tells of the cells that cannot be fitted.
 	skipped string
 }
@@ -88,7 +92,8 @@ func (r *Run) Close() error { return r.dir.Close() }
 
 func (r *Run) prepare() error {
 	log := r.config.Log
-	resolved, err := options.Resolve(r.config.Given, r.dir.Remembered())
+	remembered, defaulted := r.dir.Remembered()
+	resolved, err := options.Resolve(r.config.Given, remembered, defaulted)
 	if err != nil {
 		return err
 	}
@@ -107,6 +112,7 @@ func (r *Run) prepare() error {
 		return err
 	}
 	r.setup = workdir.Setup{Files: r.config.Files, Flags: resolved.InForce, Plan: *plan, About: *about, Labelled: r.data.Labels != nil}
+	r.setup.Design, r.setup.Defaulted = resolved.Design(), resolved.Defaulted()
 	if err := r.dir.Admit(&r.setup); err != nil {
 		return err
 	}
@@ -114,10 +120,16 @@ func (r *Run) prepare() error {
 	if err != nil {
 		return err
 	}
-	if about.Rank < 2 {
-		return usage.Errorf("%s: the curves vary in %d dimensions, and clustering needs at least 2: check that most of them are not the same, or constant", r.source(), about.Rank)
+	if about.Rank < 1 {
+		return usage.Errorf("%s: the curves do not vary, so there is nothing to cluster: check that most of them are not the same", r.source())
 	}
-	if r.skipped = size.Skipped; r.skipped != "" {
+	if r.config.Like != "" {
+		if r.like, err = numberingLike(r.config.Like, r.data); err != nil {
+			return err
+		}
+	}
+	if size.Skipped != "" && !r.setup.Design.Auto {
+		r.skipped = size.Skipped
 		log.Warn().Msg(r.skipped)
 	}
 	return nil
@@ -138,7 +150,7 @@ func (r *Run) load(resolved *options.Resolved) (data *smooth.Dataset, err error)
 			return nil, err
 		}
 	}
-	return smooth.Prepare(set, resolved.Basis.Options())
+	return resolved.Smooth(set)
 }
 
 // Sweep runs the fits that the folder lacks, and writes the outputs. When ctx ends it writes what
@@ -162,6 +174,9 @@ func (r *Run) Sweep(ctx context.Context) (*Result, error) {
 	warn(r.config.Log, found.Warnings)
 	if r.skipped != "" { // It was logged at the start.
 		found.Warnings = append(found.Warnings, r.skipped)
+	}
+	if r.like != nil {
+		answer.Renumber(r.data, found, r.like.rows, r.like.clusters)
 	}
 	describe(&record, &r.setup, r.dir.Path)
 	record.Started, record.Elapsed = r.began, time.Since(r.began)
@@ -199,7 +214,7 @@ func (r *Run) search(ctx context.Context, watcher *watcher) (result *engine.Resu
 		return nil, err
 	}
 	config := engine.Config{
-		Script: stages.Script(&r.setup.Plan, r.data), Store: r.dir.Store, Blank: r.dir.Setup == nil, Watch: watcher.watch, Log: r.config.Log,
+		Script: stages.Script(r.setup.Design, &r.setup.Plan, r.data), Store: r.dir.Store, Blank: r.dir.Setup == nil, Watch: watcher.watch, Log: r.config.Log,
 	}
 	r.fleet.serve(&config, r.dir)
 	if result, err = engine.Run(ctx, config); err != nil {

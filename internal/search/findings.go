@@ -119,6 +119,9 @@ func (s *search) atEdge(q task.Dims) bool {
 }
 
 func (p *Planner) warnings(winners []findings.Winner, unfitted []string) []string {
+	if p.plan.Light && winners != nil {
+		return nil
+	}
 	edge := "Widen --dims, or use --dims auto."
 	if p.plan.Walk {
 		edge = "The search stops at half the basis size, since more tends to fit noise. Give --dims to go further."

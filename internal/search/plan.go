@@ -53,6 +53,10 @@ type Plan struct {
 	MinGroup  fit.MinGroup `json:"min_group"`
 	Subsample int          `json:"subsample"`
 	Refine    bool         `json:"refine"`
+	// LeastVariance is as in [fit.Spec].
+	LeastVariance float64 `json:"least_variance,omitempty"`
+	// Centres is how many k-means starts each cell gets besides its random ones.
+	Centres int `json:"-"`
 	// Start, if set, is one more start for the settings with its number of clusters. With no Starts
 	// and no refinement, the search keeps to its clusters and changes only their dimensions.
 	Start *fit.Model `json:"-"`
@@ -65,7 +69,14 @@ type Plan struct {
 
 // Rules are the parts of the plan that every task carries.
 func (p *Plan) Rules() task.Rules {
-	return task.Rules{Seed: p.Seed, MinGroup: p.MinGroup, Subsample: p.Subsample}
+	return task.Rules{Seed: p.Seed, MinGroup: p.MinGroup, Subsample: p.Subsample, LeastVariance: p.LeastVariance}
+}
+
+// Of is the plan cut down to one setting, which need not be of its grid.
+func (p *Plan) Of(s task.Setting) *Plan {
+	of := *p
+	of.View, of.K, of.Alpha, of.D = s.View, []int{s.K}, []float64{s.Alpha}, [][2]float64{{s.D1, s.D2}}
+	return &of
 }
 
 func (p *Plan) settings() iter.Seq[task.Setting] {

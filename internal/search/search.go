@@ -64,6 +64,7 @@ func (s *search) run() {
 	if s.plan.Starts > 0 {
 		s.randomStarts(s.plan.cells(s.setting, s.planner.data.Data))
 	}
+	s.fromCentres()
 	switch {
 	case s.plan.Refine:
 		s.refine()

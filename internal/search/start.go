@@ -41,3 +41,16 @@ func givenParent(model *fit.Model, salt uint64) *Fit {
 	parent.Key = Key(sum[:len(Key{})])
 	return parent
 }
+
+// fromCentres gives the opening cells the plan's k-means starts.
+func (s *search) fromCentres() {
+	if s.plan.Centres == 0 {
+		return
+	}
+	var requests []*Request
+	for c := range s.plan.cells(s.setting, s.planner.data.Data) {
+		recipe := task.Recipe{Cell: c, Move: moves.Centres, Salt: s.plan.Salt, MaxIter: s.plan.MaxIter, Tol: s.plan.Tol}
+		requests = append(requests, &Request{Recipe: recipe, Count: s.plan.Centres})
+	}
+	s.round(requests)
+}

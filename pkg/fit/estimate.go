@@ -86,7 +86,7 @@ func (e *estimate) totalSize() (total float64) {
 
 // constrain ends an M-step, once a holds the eigenvalues. It reports false if a variance is noise.
 // scratch has room for every a.
-func (e *estimate) constrain(d1, d2 float64, scratch []float64) bool {
+func (e *estimate) constrain(spec *Spec, scratch []float64) bool {
 	weights := scratch[:0]
 	for g := range e.groups {
 		c := &e.groups[g]
@@ -100,12 +100,19 @@ func (e *estimate) constrain(d1, d2 float64, scratch []float64) bool {
 		}
 		e.b[g] = max(rest, 0) / float64(e.p-len(c.a))
 	}
-	constraint.Truncate(e.a, weights, d1)
+	if least := spec.LeastVariance; least > 0 {
+		for _, variances := range [][]float64{e.a, e.b} {
+			for j, variance := range variances {
+				variances[j] = max(variance, least)
+			}
+		}
+	}
+	constraint.Truncate(e.a, weights, spec.D1)
 	weights = scratch[:len(e.b)]
 	for g := range weights {
 		weights[g] = e.groups[g].size * float64(e.p-len(e.groups[g].a))
 	}
-	constraint.Truncate(e.b, weights, d2)
+	constraint.Truncate(e.b, weights, spec.D2)
 
 	for g := range e.groups {
 		c := &e.groups[g]

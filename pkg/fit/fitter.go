@@ -150,7 +150,7 @@ func (f *Fitter) begin(index int, job Job) {
 // iterate takes a job from its eigenpairs to its next eigenproblems, or to its end.
 func (f *Fitter) iterate(r *run) {
 	f.scratch = resize(f.scratch, len(r.a))
-	if !r.constrain(r.spec.D1, r.spec.D2, f.scratch) {
+	if !r.constrain(&r.spec, f.scratch) {
 		f.finish(r, Singular)
 		return
 	}

@@ -13,6 +13,9 @@ type Spec struct {
 	D1, D2  float64 // the largest ratios allowed between two a's and between two b's, at least 1
 	MaxIter int     // the most pairs of an M-step and a T/E-step after the first
 	Tol     float64 // stop once the log-likelihood moves by less than this
+	// LeastVariance, unless 0, raises every smaller a and b, so that curves which vary along too few
+	// directions can be fitted.
+	LeastVariance float64
 }
 
 // Validate reports why s cannot be fitted to n curves of p coordinates, or nil if it can.
@@ -34,6 +37,8 @@ func (s Spec) Validate(n, p int) error {
 		return fmt.Errorf("d1 is %v: it must be finite and at least 1", s.D1)
 	case !finite(s.D2) || s.D2 < 1:
 		return fmt.Errorf("d2 is %v: it must be finite and at least 1", s.D2)
+	case !finite(s.LeastVariance) || s.LeastVariance < 0:
+		return fmt.Errorf("the least variance is %v: it must be finite and at least 0", s.LeastVariance)
 	case s.MaxIter < 0:
 		return fmt.Errorf("the iteration limit is %d: it must be at least 0", s.MaxIter)
 	case !(s.Tol >= 0):

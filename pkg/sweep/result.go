@@ -32,6 +32,9 @@ type Winner struct {
 // Answer is the recommended setting.
 type Answer struct {
 	Setting task.Setting
+	// Structure is the verdict: "one-group", "overlapping" or "separated". It is empty if the sweep
+	// skipped the test of groups, or was stopped.
+	Structure string
 	// Reason says why, in a sentence or two.
 	Reason string
 	// Alternatives are other settings whose clusters really differ, the best first.
@@ -58,7 +61,7 @@ func newResult(found *run.Result) (*Result, error) {
 	if answer == nil {
 		return r, nil
 	}
-	r.Answer = &Answer{Setting: answer.Setting, Reason: answer.Reason}
+	r.Answer = &Answer{Setting: answer.Setting, Reason: answer.Reason, Structure: string(answer.Solutions[0].Structure)}
 	for _, alternative := range answer.Solutions[1:] {
 		r.Answer.Alternatives = append(r.Answer.Alternatives, alternative.Setting)
 	}
@@ -68,7 +71,7 @@ func newResult(found *run.Result) (*Result, error) {
 	}
 	for i, row := range found.Data.Rows() {
 		a := &r.Assignments[row]
-		a.Cluster, a.Outlier, a.OutlierScore = answer.Clusters[i]+1, answer.Verdicts[i].Outlier, answer.Verdicts[i].Score
+		a.Cluster, a.Outlier, a.OutlierScore = answer.Memberships[i]+1, answer.Verdicts[i].Outlier, answer.Verdicts[i].Score
 	}
 	file, err := os.Open(found.Summary.ModelPath())
 	if err != nil {

@@ -35,6 +35,9 @@ type Options struct {
 	// Out is the folder for the store and the output files. Without it nothing is kept.
 	Out string
 
+	// Like is the path of a model.json whose numbers the clusters keep.
+	Like string
+
 	// K, Alpha and D are the numbers of clusters, the shares of curves to trim, and the largest
 	// ratios between variances.
 	K        []int
@@ -100,7 +103,7 @@ func Run(ctx context.Context, curves Curves, options Options) (result *Result, e
 }
 
 func (o *Options) config() run.Config {
-	config := run.Config{Out: o.Out, Given: flags.Values{}, Log: zerolog.Nop()}
+	config := run.Config{Out: o.Out, Like: o.Like, Given: flags.Values{}, Log: zerolog.Nop()}
 	maps.Copy(config.Given, o.Flags)
 	give(config.Given, "k", o.K)
 	give(config.Given, "alpha", o.Alpha)

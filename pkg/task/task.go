@@ -70,6 +70,8 @@ type Rules struct {
 	// Subsample, unless 0, is the number of curves on which a random start does its iterations
 	// before it moves to all of them.
 	Subsample int `msgpack:"subsample"`
+	// LeastVariance is that of every fit's [fit.Spec].
+	LeastVariance float64 `msgpack:"least_variance"`
 }
 
 // A Task is one message of the work queue.

@@ -104,7 +104,7 @@ func TestAFarClusterIsPointedOutAndTheAdviceWorks(t *testing.T) {
 
 func TestNOxOutliersAreThoseOfThePaper(t *testing.T) {
 	const table2 = "02-25 03-03 03-09 03-11 03-12 03-15 03-16 03-17 03-18 03-19 04-18 04-25 04-29 04-30 05-01 05-02 05-03 05-15 05-18 05-27 06-23"
-	days := outliers(sweep(t, testenv.Shared(t, "data/nox.csv"), "--k 2 --starts 10").assignments)
+	days := outliers(sweep(t, testenv.Shared(t, "data/nox.csv"), "--k 2 --starts 10 --view plain").assignments)
 	others := slices.DeleteFunc(slices.Clone(days), func(day string) bool { return strings.Contains(table2, strings.TrimPrefix(day, "2005-")) })
 	if len(days) < 3 || len(days) > 17 || 4*len(others) > len(days) {
 		t.Errorf("flagged %v, of which %v are not in the paper", days, others)

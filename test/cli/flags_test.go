@@ -99,9 +99,9 @@ func TestADryRunWritesNothing(t *testing.T) {
 	absent(t, dir)
 }
 
-func TestOnlyTheDefaultGridHasAPilotUnlessAsked(t *testing.T) {
+func TestOnlyTheDefaultGridInAChosenViewHasAPilotUnlessAsked(t *testing.T) {
 	for flags, piloted := range map[string]bool{
-		"": true, "--k 2": true, "--alpha 0.1 --dims stable": true,
+		"": false, "--view plain": true, "--k 2 --nbasis 9": true, "--alpha 0.1 --dims stable": true,
 		"--k 1": false, "--alpha 0.1": false, "--d 10": false, "--d2 10": false, "--dims auto": false, "--dims 1-4": false, "--q 2,3": false, "--no-refine": false,
 	} {
 		process, _ := run(t, example, "--dry-run "+flags)

@@ -69,7 +69,13 @@ func (t Table) CCR() float64 {
 	if len(t) > len(t[0]) {
 		t = t.transposed()
 	}
-	return float64(heaviestMatching(t)) / float64(total)
+	right := 0
+	for column, row := range heaviestMatching(t) {
+		if row != unmatched {
+			right += t[row][column]
+		}
+	}
+	return float64(right) / float64(total)
 }
 
 // ARI is Hubert and Arabie's adjusted Rand index: 1 for equal partitions, near 0 for unrelated ones.

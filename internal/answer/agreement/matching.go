@@ -4,10 +4,10 @@ import "math"
 
 const unmatched = -1
 
-// heaviestMatching is the largest sum of entries with one in each row and at most one in each
-// column. The table is at least as wide as tall. It is the Hungarian method, by shortest
+// heaviestMatching gives each column its row, or unmatched, so that the entries have the largest
+// sum. The table is at least as wide as tall. It is the Hungarian method, by shortest
 // augmenting paths, in time rows² × columns.
-func heaviestMatching(t Table) int {
+func heaviestMatching(t Table) []int {
 	m := matching{
 		table:       t,
 		rowPrice:    make([]int, len(t)),
@@ -20,13 +20,7 @@ func heaviestMatching(t Table) int {
 	for row := range t {
 		m.add(row)
 	}
-	sum := 0
-	for column, row := range m.rowOf {
-		if row != unmatched {
-			sum += t[row][column]
-		}
-	}
-	return sum
+	return m.rowOf
 }
 
 // matching keeps rowPrice + columnPrice ≥ entry for the rows added, with equality on matched pairs.

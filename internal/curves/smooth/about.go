@@ -121,6 +121,11 @@ func (a *About) Differences(now *About) []string {
 	compare("--range", was.Range.String(), is.Range.String())
 	compare("--transform", string(was.Transform), string(is.Transform))
 	compare("--derivative", strconv.Itoa(was.Derivative), strconv.Itoa(is.Derivative))
+	if !sameCurves {
+		// A basis that was chosen from the curves changes with them, through no flag.
+		compare("--period", was.Reading.Period.String(), is.Reading.Period.String())
+		return found
+	}
 	for c := range min(len(was.Channels), len(is.Channels)) {
 		old, fresh := was.Channels[c].Basis, is.Channels[c].Basis
 		compare("--basis", string(old.Kind), string(fresh.Kind))
@@ -128,7 +133,7 @@ func (a *About) Differences(now *About) []string {
 		if old.Kind == fresh.Kind {
 			compare("--order", strconv.Itoa(old.Order), strconv.Itoa(fresh.Order))
 		}
-		if !sameCurves || old.Hi != fresh.Hi {
+		if old.Hi != fresh.Hi {
 			compare("--period", was.Reading.Period.String(), is.Reading.Period.String())
 		}
 	}

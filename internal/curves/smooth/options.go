@@ -17,7 +17,8 @@ import (
 type Options struct {
 	Kind basis.Kind
 	// Size is the number of functions for each channel, or 0 to choose it from the data.
-	Size  int
+	Size int
+	// Order is 0 for cubic B-splines, or as high an order as the points allow.
 	Order int
 	// Range replaces the observed range. Points outside it are not used.
 	Range      Range
@@ -61,23 +62,33 @@ type Transform string
 const (
 	// Log takes the natural logarithm.
 	Log Transform = "log"
+	// Log1p takes that of the value plus 1, and Sqrt the square root. Both suit counts with zeros.
+	Log1p Transform = "log1p"
+	Sqrt  Transform = "sqrt"
 	// Center subtracts the mean of the curve's own values.
 	Center Transform = "center"
 	// ZScore also divides by their standard deviation, unless the curve is constant.
 	ZScore Transform = "zscore"
 )
 
-// UnmarshalText accepts none, log, center and zscore.
+// UnmarshalText accepts none, log, log1p, sqrt, center and zscore.
 func (t *Transform) UnmarshalText(text []byte) error {
 	switch word := Transform(strings.ToLower(string(text))); word {
 	case "", "none":
 		*t = ""
-	case Log, Center, ZScore:
+	case Log, Log1p, Sqrt, Center, ZScore:
 		*t = word
 	default:
-		return fmt.Errorf("%q is not one of none, log, center, zscore", text)
+		return fmt.Errorf("%q is not one of none, log, log1p, sqrt, center, zscore", text)
 	}
 	return nil
+}
+
+var pointwise = map[Transform]func(float64) float64{Log: math.Log, Log1p: math.Log1p, Sqrt: math.Sqrt}
+
+// refuses reports whether a value is outside the transform's domain.
+func (t Transform) refuses(value float64) bool {
+	return t == Log && value <= 0 || t == Log1p && value <= -1 || t == Sqrt && value < 0
 }
 
 // apply gives the transformed values. It never changes values, and reuses buffer.
@@ -88,9 +99,9 @@ func (t Transform) apply(values []float64, buffer *[]float64) []float64 {
 	*buffer = append((*buffer)[:0], values...)
 	out := *buffer
 	switch {
-	case t == Log:
+	case pointwise[t] != nil:
 		for i, v := range out {
-			out[i] = math.Log(v)
+			out[i] = pointwise[t](v)
 		}
 	case isFlat(out): // its mean is off by a rounding error, which ZScore would blow up
 		clear(out)

@@ -11,6 +11,7 @@ import (
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
 	"github.com/curvesweep/curvesweep/pkg/basis"
 	"github.com/curvesweep/curvesweep/pkg/fit"
+	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
 // Dataset is a set of curves ready to cluster.
@@ -25,6 +26,24 @@ type Dataset struct {
 	// It is nil for a store of format 1, which did not keep them.
 	Points []curves.Channel
 	About  About
+
+	views map[task.View]*fit.Data
+}
+
+// In gives the coordinates in a view, or nil if they have not been set.
+func (d *Dataset) In(view task.View) *fit.Data {
+	if view == "" {
+		return d.Coordinates
+	}
+	return d.views[view]
+}
+
+// SetView adds the coordinates of the same curves in another view.
+func (d *Dataset) SetView(view task.View, coordinates *fit.Data) {
+	if d.views == nil {
+		d.views = map[task.View]*fit.Data{}
+	}
+	d.views[view] = coordinates
 }
 
 // LeftOut is a curve that could not be fitted.
@@ -49,11 +68,11 @@ func (d *Dataset) Rows() []int {
 
 // Prepare learns a preparation from the curves, and applies it to them. It does not change set.
 func Prepare(set *curves.Set, o Options) (*Dataset, error) {
-	o.Kind, o.Order = cmp.Or(o.Kind, basis.BSpline), cmp.Or(o.Order, 4)
+	o.Kind, o.Order = cmp.Or(o.Kind, basis.BSpline), cmp.Or(o.Order, defaultOrder(set, o))
 	if err := o.check(); err != nil {
 		return nil, err
 	}
-	if err := checkLogarithms(set, o); err != nil {
+	if err := checkDomain(set, o); err != nil {
 		return nil, err
 	}
 	data := &Dataset{IDs: set.IDs, Labels: set.Labels, Points: set.Channels, About: About{
@@ -91,6 +110,16 @@ func Prepare(set *curves.Set, o Options) (*Dataset, error) {
 	return data, err
 }
 
+func defaultOrder(set *curves.Set, o Options) int {
+	order := 4
+	for _, channel := range set.Channels {
+		if grid := channel.Grid(); o.Kind != basis.Fourier && len(grid) >= 2 {
+			order = min(order, len(grid))
+		}
+	}
+	return order
+}
+
 func (o Options) check() error {
 	switch {
 	case o.Derivative < 0 || o.Derivative > 2:
@@ -106,18 +135,24 @@ func (o Options) check() error {
 	return nil
 }
 
-// checkLogarithms refuses what would otherwise leave out every curve that touches zero.
-func checkLogarithms(set *curves.Set, o Options) error {
-	if o.Transform != Log {
+// checkDomain refuses what would otherwise leave out every curve that touches zero.
+func checkDomain(set *curves.Set, o Options) error {
+	if pointwise[o.Transform] == nil {
 		return nil
 	}
 	for _, channel := range set.Channels {
 		for row, curve := range channel.Curves {
 			curve = crop(curve, o.Range)
-			if i := slices.IndexFunc(curve.Values, func(v float64) bool { return v <= 0 }); i >= 0 {
-				return usage.Errorf("%s: --transform log needs positive values, but curve %.60s has %g at %s: shift the values, or make such a value a gap with --missing=%[3]g",
-					channel.Source, set.IDs[row], curve.Values[i], set.Axis.Format(curve.Args[i]))
+			i := slices.IndexFunc(curve.Values, o.Transform.refuses)
+			if i < 0 {
+				continue
 			}
+			advice := "shift the values"
+			if curve.Values[i] == 0 {
+				advice = "use --transform log1p or sqrt, which allow zeros"
+			}
+			return usage.Errorf("%s: --transform %s needs positive values, but curve %.60s has %g at %s: %s, or make such a value a gap with --missing=%[4]g",
+				channel.Source, o.Transform, set.IDs[row], curve.Values[i], set.Axis.Format(curve.Args[i]), advice)
 		}
 	}
 	return nil

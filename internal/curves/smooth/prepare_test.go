@@ -282,9 +282,13 @@ func TestAboutSurvivesJSONAndNamesDifferences(t *testing.T) {
 	other := prepared(t, waves(20, 30, 3, 0.1), Options{Size: 20, Order: 3, Derivative: 1, Transform: Log}).About
 	want := []string{
 		"the curves differ", "--range was 0,9.9, now not set", "--transform was not set, now log", "--derivative was 0, now 1",
-		"--nbasis was 15, now 20", "--order was 4, now 3", "--period was 24h, now not set",
+		"--period was 24h, now not set",
 	}
 	if diff := cmp.Diff(want, about.Differences(&other)); diff != "" {
+		t.Error(diff)
+	}
+	other = prepared(t, set, Options{Size: 12, Order: 3, Range: Range{0, 9.9}}).About
+	if diff := cmp.Diff([]string{"--nbasis was 15, now 12", "--order was 4, now 3"}, about.Differences(&other)); diff != "" {
 		t.Error(diff)
 	}
 }

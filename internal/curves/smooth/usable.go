@@ -31,6 +31,10 @@ func crop(curve curves.Curve, within Range) curves.Curve {
 
 // flaw is the reason why a cropped curve cannot be fitted, or empty.
 func (r *Preparation) flaw(curve curves.Curve, channel int) string {
+	result := "logarithm"
+	if r.Transform == Sqrt {
+		result = "square root"
+	}
 	reason, need := "", r.Channels[channel].MinPoints
 	switch points := len(curve.Values); {
 	case points == 0:
@@ -43,8 +47,8 @@ func (r *Preparation) flaw(curve curves.Curve, channel int) string {
 				reason = fmt.Sprintf("the value %g at %s is too large to square", value, r.Axis.Format(curve.Args[i]))
 				break
 			}
-			if value <= 0 && r.Transform == Log {
-				reason = fmt.Sprintf("the value %g at %s has no logarithm", value, r.Axis.Format(curve.Args[i]))
+			if r.Transform.refuses(value) {
+				reason = fmt.Sprintf("the value %g at %s has no %s", value, r.Axis.Format(curve.Args[i]), result)
 				break
 			}
 		}

@@ -6,17 +6,21 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"regexp"
+	"slices"
 
 	"github.com/curvesweep/curvesweep/internal/answer/outlier"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
+	"github.com/curvesweep/curvesweep/internal/curves/view"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 )
 
 const (
 	formatName = "curvesweep-model"
 	// formatVersion goes up when an older release would misread a new file.
-	formatVersion = 1
+	formatVersion = 2
 	maxFileSize   = 256 << 20
 )
 
@@ -34,6 +38,8 @@ type file struct {
 	Threshold *float64  `json:"trim_threshold"`
 	Clusters  []cluster `json:"clusters"`
 	smooth.Preparation
+	// With a View, the clusters are in its coordinates, and otherwise in basis coefficients.
+	View     *view.Map     `json:"view,omitempty"`
 	Outliers *outlier.Rule `json:"outliers,omitempty"`
 }
 
@@ -58,17 +64,29 @@ func (c cluster) convert(change func([]float64) []float64) cluster {
 // numberList matches an indented list of numbers. A line break never stands inside a JSON string.
 var numberList = regexp.MustCompile(`\[\n[-+.,e\d\s]+\]`)
 
+// version is the oldest format that holds the model, so that older releases read all that they can.
+func (m *Model) version() int {
+	if t := m.preparation.Transform; m.parameters.View != nil || t == smooth.Log1p || t == smooth.Sqrt {
+		return 2
+	}
+	return 1
+}
+
 // Write writes model.json. The same model gives the same bytes.
 func (m *Model) Write(w io.Writer) error {
 	f := file{
-		stamp: stamp{formatName, formatVersion}, Preparation: m.preparation,
+		stamp: stamp{formatName, m.version()}, View: m.parameters.View, Preparation: m.preparation,
 		Alpha: m.parameters.Alpha, D1: m.parameters.D1, D2: m.parameters.D2, Outliers: m.parameters.Outliers,
 	}
 	if m.parameters.Alpha > 0 {
 		f.Threshold = &m.parameters.Threshold
 	}
 	for _, c := range m.parameters.Mixture.Clusters {
-		f.Clusters = append(f.Clusters, cluster(c).convert(m.space.Coefficients))
+		written := cluster(c)
+		if f.View == nil {
+			written = written.convert(m.space.Coefficients)
+		}
+		f.Clusters = append(f.Clusters, written)
 	}
 	text, err := json.MarshalIndent(f, "", "  ")
 	if err != nil {
@@ -109,8 +127,14 @@ func (f *file) model() (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := f.Size()
-	found := Parameters{Mixture: &fit.Model{}, Alpha: f.Alpha, D1: f.D1, D2: f.D2, Outliers: f.Outliers}
+	p, toCoordinates := f.Size(), space.Coordinates
+	if f.View != nil {
+		if err := f.View.Validate(&f.Preparation); err != nil {
+			return nil, err
+		}
+		p, toCoordinates = len(f.View.Axes), slices.Clone
+	}
+	found := Parameters{View: f.View, Mixture: &fit.Model{}, Alpha: f.Alpha, D1: f.D1, D2: f.D2, Outliers: f.Outliers}
 	spec := fit.Spec{Alpha: f.Alpha, D1: f.D1, D2: f.D2}
 	for g, c := range f.Clusters {
 		for _, vector := range append([][]float64{c.Mean}, c.Axes...) {
@@ -121,7 +145,7 @@ func (f *file) model() (*Model, error) {
 		if len(c.Axes) < 1 || len(c.Axes) >= p {
 			return nil, fmt.Errorf("cluster %d has %d axes", g+1, len(c.Axes))
 		}
-		found.Mixture.Clusters = append(found.Mixture.Clusters, fit.Cluster(c.convert(space.Coordinates)))
+		found.Mixture.Clusters = append(found.Mixture.Clusters, fit.Cluster(c.convert(toCoordinates)))
 		spec.Q = append(spec.Q, len(c.Axes))
 	}
 	if len(spec.Q) == 0 {
@@ -142,4 +166,18 @@ func (f *file) model() (*Model, error) {
 		}
 	}
 	return newModel(f.Preparation, space, found), nil
+}
+
+// Open reads the model at a path. Its errors are the user's to mend.
+func Open(path string) (*Model, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, usage.Errorf("%w", err)
+	}
+	defer file.Close()
+	model, err := Read(file)
+	if err != nil {
+		return nil, usage.Errorf("%s: %w", path, err)
+	}
+	return model, nil
 }

@@ -9,12 +9,15 @@ import (
 
 	"github.com/curvesweep/curvesweep/internal/answer/outlier"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
+	"github.com/curvesweep/curvesweep/internal/curves/view"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 )
 
 // Parameters are what a sweep found.
 type Parameters struct {
-	// Mixture has its clusters by falling weight.
+	// Mixture has its clusters in the order of their numbers. It is in the coordinates of View, or the
+	// plain ones if that is nil.
+	View          *view.Map
 	Mixture       *fit.Model
 	Alpha, D1, D2 float64
 	// Threshold is the lowest log density of a kept training curve, as from [Threshold].
@@ -79,6 +82,15 @@ func (m *Model) Preparation() smooth.Preparation { return m.preparation }
 // Space takes new curves to the model's coordinates.
 func (m *Model) Space() *smooth.Space { return m.space }
 
+// coordinates gives those of the model's view, for curves that have their points or those coordinates.
+func (m *Model) coordinates(data *smooth.Dataset) *fit.Data {
+	if m.parameters.View == nil {
+		return data.Coordinates
+	}
+	view.Add(data, m.space, m.parameters.View)
+	return data.In(m.parameters.View.View)
+}
+
 // Assignment is what a model says of one curve.
 type Assignment struct {
 	// Row is the curve's index among all that were read.
@@ -100,6 +112,7 @@ type Assignment struct {
 // ties. If it is nil, the threshold decides.
 func (m *Model) Assign(data *smooth.Dataset, trimmed []bool, yield func(Assignment) bool) {
 	var y []float64
+	coordinates := m.coordinates(data)
 	var verdict outlier.Verdict
 	posterior, skipped := make([]float64, len(m.parameters.Mixture.Clusters)), 0
 	for row := range data.IDs {
@@ -108,7 +121,7 @@ func (m *Model) Assign(data *smooth.Dataset, trimmed []bool, yield func(Assignme
 			a.Reason = data.LeftOut[skipped].Reason
 			skipped++
 		} else {
-			y = data.Coordinates.Row(row-skipped, y)
+			y = coordinates.Row(row-skipped, y)
 			a.LogDensity, a.Posterior = m.parameters.Mixture.Score(y, posterior), posterior
 			a.Cluster, a.Trimmed = floats.MaxIdx(posterior)+1, a.LogDensity < m.cut
 			if trimmed != nil {

@@ -107,7 +107,7 @@ const fixture = "../../../pkg/model/testdata/model.json"
 func TestDamagedModelsAreRefused(t *testing.T) {
 	good := string(must(os.ReadFile(fixture)))
 	for _, c := range [][3]string{
-		{`"version": 1`, `"version": 2`, "newer release"},
+		{`"version": 1`, `"version": 3`, "newer release"},
 		{`"curvesweep-model"`, `"other"`, "not a model"},
 		{"{", "id,0,1", "not a model"},
 		{`"clusters"`, `"lost"`, "no cluster"},

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/curvesweep/curvesweep/internal/curves/view"
 	"github.com/curvesweep/curvesweep/internal/numeric/spectrum"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 )
@@ -84,12 +85,29 @@ func newAnswer(in *Input, c *content, s strata) *answerPart {
 		a.Verdicts = append(a.Verdicts, verdict{v.Score, v.Direction.String(), v.Doubtful})
 	}
 	for group, model := range in.Sweep.Winners[in.winner()].Model.Clusters {
+		if in.Answer.Setting.View != view.Plain {
+			model = plainCluster(in.Dataset.Coordinates, in.Stats[in.winner()].Means[group], s.clusters[group], len(model.A))
+		}
 		a.Clusters = append(a.Clusters, newCluster(c, &model, in.Dataset.Coordinates, s.clusters[group]))
 	}
 	if c.Sample.Labels != nil {
 		a.Confusion = newConfusion(in)
 	}
 	return a
+}
+
+// plainCluster measures in the plain coordinates a cluster that was fitted in another view, where its
+// axes are not curves. It has no axes if its rows do not vary.
+func plainCluster(data *fit.Data, mean []float64, rows []int, q int) fit.Cluster {
+	cluster := fit.Cluster{Mean: mean}
+	if q = min(q, len(mean)-1); len(rows) > 1 {
+		var covariance mat.SymDense
+		stat.CovarianceMatrix(&covariance, gather(data, firstOf(rows, measuredCurves)), nil)
+		if axes, variances := spectrum.Axes(&covariance, q); axes != nil {
+			cluster.Axes, cluster.A, cluster.B = axes, variances[:q], max(0, stat.Mean(variances[q:], nil))
+		}
+	}
+	return cluster
 }
 
 // newCluster describes a cluster by its model and by its rows, which are in random order.

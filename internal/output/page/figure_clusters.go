@@ -19,7 +19,7 @@ func togetherSheet(c *content) sheet {
 	s := sheet{width: pageWidth, columns: min(2, len(c.Channels))}
 	s.rowHeight = []vg.Length{3.7 * vg.Inch, 2.7 * vg.Inch}[s.columns-1]
 	for i := range c.Channels {
-		s.panels = append(s.panels, c.curvesPanel("", view{i, all, true}, 6/float64(s.columns)+1))
+		s.panels = append(s.panels, c.curvesPanel("", drawing{i, all, true}, 6/float64(s.columns)+1))
 	}
 	for _, group := range all {
 		s.key = append(s.key, keyEntry{c.Answer.clusterName(group), meanStroke(group)})
@@ -38,10 +38,10 @@ func apartSheet(c *content) sheet {
 	s.rowHeight = min(2.4*vg.Inch, 0.9*pageWidth/vg.Length(s.columns))
 	for i := range c.Channels {
 		for group := range c.Answer.Clusters {
-			s.panels = append(s.panels, c.curvesPanel(c.Answer.clusterName(group), view{i, []int{group}, false}, 3))
+			s.panels = append(s.panels, c.curvesPanel(c.Answer.clusterName(group), drawing{i, []int{group}, false}, 3))
 		}
 		if c.Answer.Outliers > 0 {
-			s.panels = append(s.panels, c.curvesPanel(c.Answer.outliersName(), view{i, nil, true}, 3))
+			s.panels = append(s.panels, c.curvesPanel(c.Answer.outliersName(), drawing{i, nil, true}, 3))
 		}
 		for len(s.panels)%s.columns != 0 {
 			s.panels = append(s.panels, nil)
@@ -78,14 +78,14 @@ func outlierStroke(opacity float64) draw.LineStyle {
 	return draw.LineStyle{Color: outlierHue.onPaper(opacity), Width: 0.5, Dashes: dashes}
 }
 
-// view is the curves that a panel shows.
-type view struct {
+// drawing is the curves that a panel shows.
+type drawing struct {
 	channel  int
 	groups   []int
 	outliers bool
 }
 
-func (c *content) curvesPanel(title string, v view, parts float64) *plot.Plot {
+func (c *content) curvesPanel(title string, v drawing, parts float64) *plot.Plot {
 	ch, groups := &c.Channels[v.channel], v.groups
 	means := make([][]float64, len(groups))
 	for i, group := range groups {
@@ -123,7 +123,7 @@ func (c *content) curvesPanel(title string, v view, parts float64) *plot.Plot {
 	return panel
 }
 
-func (c *content) paintSample(b brush, v view) {
+func (c *content) paintSample(b brush, v drawing) {
 	ch := &c.Channels[v.channel]
 	groupOf := func(curve int) int { return int(c.Settings[c.Answer.Setting].Groups[curve] / 2) }
 	var ordinary, outliers []int

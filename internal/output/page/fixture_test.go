@@ -95,7 +95,7 @@ func inputOf(tb testing.TB, data *smooth.Dataset, settings ...task.Setting) Inpu
 func conclude(tb testing.TB, in *Input) {
 	tb.Helper()
 	var err error
-	in.Answer, err = answer.Choose(in.Dataset.Coordinates, &in.Sweep, "")
+	in.Answer, err = answer.Choose(in.Dataset, &in.Sweep, "")
 	must(tb, err)
 	for _, winner := range in.Sweep.Winners {
 		evaluation := winner.Model.Evaluate(in.Dataset.Coordinates, winner.Alpha)
@@ -104,6 +104,9 @@ func conclude(tb testing.TB, in *Input) {
 			if !evaluation.Trimmed[row] {
 				stats.TrimBelow = min(stats.TrimBelow, density)
 			}
+		}
+		for _, cluster := range winner.Model.Clusters {
+			stats.Means = append(stats.Means, cluster.Mean)
 		}
 		in.Stats = append(in.Stats, stats)
 		if winner.Setting == in.Answer.Setting {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/curvesweep/curvesweep/internal/answer"
 	"github.com/curvesweep/curvesweep/internal/findings"
+	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
@@ -95,7 +96,7 @@ func newGrid(in *Input, picked *sample) grid {
 	for place, w := range shown {
 		winner := &in.Sweep.Winners[w]
 		places[winner.Setting] = place
-		s := newSetting(winner, in.Stats[w], picked)
+		s := newSetting(winner, in.Stats[w], in.Dataset.In(winner.View), picked)
 		s.Cells, s.CellCount = bestCells(in.Sweep.Cells, winner, min(mostCells, cellsInAll/len(shown)))
 		s.Chart = newBICChart(s.K, s.Cells)
 		g.Settings = append(g.Settings, s)
@@ -146,16 +147,16 @@ func winnersToShow(in *Input, sampleSize int) []int {
 	return order[:count]
 }
 
-func newSetting(winner *findings.Winner, stats WinnerStats, picked *sample) setting {
+func newSetting(winner *findings.Winner, stats WinnerStats, data *fit.Data, picked *sample) setting {
 	s := setting{
 		Name: winner.Name(), K: winner.K, Alpha: winner.Alpha, D1: winner.D1, D2: winner.D2, Q: winner.Q.String(),
 		LogLik: winner.LogLik, BIC: winner.BIC, BestK: winner.BestK, Flags: winner.Flags,
 		Sizes: stats.Sizes, CCR: stats.CCR, ARI: stats.ARI, Solution: -1,
 	}
-	for _, c := range winner.Model.Clusters {
-		s.Means = append(s.Means, c.Mean...)
-	}
-	evaluation := winner.Model.Evaluate(picked.data, 0)
+	s.Means = slices.Concat(stats.Means...)
+	_, p := data.Dims()
+	sampled, _ := fit.NewData(len(picked.rows), p, func(i int, row []float64) { data.Row(picked.rows[i], row) }) // They were finite before.
+	evaluation := winner.Model.Evaluate(sampled, 0)
 	for i, group := range evaluation.Group {
 		s.Groups = append(s.Groups, uint16(2*group))
 		if evaluation.LogDensity[i] < stats.TrimBelow {

@@ -35,6 +35,8 @@ type Input struct {
 
 // WinnerStats is what a winner makes of all the curves.
 type WinnerStats struct {
+	// Means holds those of the clusters in the plain coordinates, whatever the winner's view.
+	Means [][]float64
 	// Sizes counts the kept curves of each cluster.
 	Sizes []int
 	// TrimBelow is the lowest log density of a kept curve.

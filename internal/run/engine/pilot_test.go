@@ -10,6 +10,7 @@ import (
 
 	"github.com/curvesweep/curvesweep/internal/answer"
 	"github.com/curvesweep/curvesweep/internal/answer/agreement"
+	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/search"
 	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
@@ -40,7 +41,7 @@ func rough(t *testing.T) *fit.Data {
 
 // accuracy is the CCR of the recommendation, on curves that alternate between two groups.
 func accuracy(t *testing.T, data *fit.Data, found *findings.Sweep) float64 {
-	answer, err := answer.Choose(data, found, "")
+	answer, err := answer.Choose(&smooth.Dataset{Coordinates: data}, found, "")
 	must(t, err)
 	winner := found.Winners[slices.IndexFunc(found.Winners, func(w findings.Winner) bool { return w.Setting == answer.Setting })]
 	groups := winner.Model.Evaluate(data, 0).Group

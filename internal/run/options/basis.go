@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/curvesweep/curvesweep/internal/curves"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/pkg/basis"
 )
@@ -14,10 +15,10 @@ import (
 type Basis struct {
 	Basis      basis.Kind       `group:"Basis" enum:"bspline,fourier" default:"bspline" help:"The family of functions: bspline or fourier."`
 	NBasis     basisSize        `group:"Basis" name:"nbasis" placeholder:"auto" help:"The number of functions, or auto to choose up to 20 by cross-validation."`
-	Order      splineOrder      `group:"Basis" default:"4" help:"The B-splines' degree plus one: 4 is cubic."`
+	Order      splineOrder      `group:"Basis" default:"4" help:"The B-splines' degree plus one: 4 is cubic. The default is lower for curves of under four points."`
 	Range      smooth.Range     `group:"Basis" placeholder:"LO,HI" help:"The range of the basis. Points outside it are not used. Default: the observed range."`
 	Derivative int              `group:"Basis" default:"0" help:"Cluster this derivative of the smoothed curves: 0, 1 or 2."`
-	Transform  smooth.Transform `group:"Basis" placeholder:"none" help:"Change each curve before smoothing: none, log, center or zscore."`
+	Transform  smooth.Transform `group:"Basis" placeholder:"none" help:"Change each curve before smoothing: none, log, log1p, sqrt, center or zscore."`
 }
 
 // basisSize is a number of functions, or 0 for auto.
@@ -51,7 +52,16 @@ func (o splineOrder) Validate() error {
 	return nil
 }
 
-// Options gives the flags to the smoother.
-func (f Basis) Options() smooth.Options {
-	return smooth.Options{Kind: f.Basis, Size: int(f.NBasis), Order: int(f.Order), Range: f.Range, Derivative: f.Derivative, Transform: f.Transform}
+// Smooth takes curves to their plain coordinates.
+func (r *Resolved) Smooth(set *curves.Set) (*smooth.Dataset, error) {
+	f := &r.Basis
+	o := smooth.Options{Kind: f.Basis, Size: int(f.NBasis), Range: f.Range, Derivative: f.Derivative, Transform: f.Transform}
+	if r.chose("order") {
+		o.Order = int(f.Order)
+	}
+	data, err := smooth.Prepare(set, o)
+	if err == nil && f.Basis == basis.BSpline {
+		r.InForce["order"] = []string{strconv.Itoa(data.About.Preparation.Channels[0].Basis.Order)}
+	}
+	return data, err
 }

@@ -16,15 +16,16 @@ import (
 
 // Grid says which fits to run.
 type Grid struct {
-	K     counts     `group:"Grid" name:"k" rivals:"q" placeholder:"1-5" help:"Numbers of clusters, as 2, 2,4 or 1-5. Default: by the number of curves."`
-	Dims  dimensions `group:"Grid" rivals:"q" placeholder:"auto" help:"Dimensions to try for each group: a list such as 1-5; auto, to try only promising ones; or stable, to let a pilot limit those. Default: stable with the default --alpha and --d, else auto."`
+	K     counts     `group:"Grid" name:"k" rivals:"q" placeholder:"1-5" help:"Numbers of clusters, as 2, 2,4 or 1-5. Default: from the data."`
+	View  views      `group:"Grid" placeholder:"auto" help:"How to compare curves: auto, or a list from plain, detail, log, shape, slope, bend, timing and rhythm. Default: auto, unless a Grid or Basis flag other than --k is given."`
+	Dims  dimensions `group:"Grid" rivals:"q" placeholder:"auto" help:"Dimensions to try for each group: a list such as 1-5; auto, to try only promising ones; or stable, to let a pilot limit those. Default: auto, or stable with the default --alpha and --d in views that you chose."`
 	Q     vectors    `group:"Grid" name:"q" rivals:"k,dims" joiner:";" placeholder:"2,5" help:"One exact dimension vector instead, which sets K. Repeatable."`
 	Alpha levels     `group:"Grid" placeholder:"0,0.1" help:"Shares of the curves to trim. Default: several."`
 	D     ratios     `group:"Grid" name:"d" rivals:"d1,d2" placeholder:"1,10" help:"Largest ratios between variances, with d1 = d2. Default: several."`
 	D1    ratios     `group:"Grid" name:"d1" rivals:"d" placeholder:"1,10" help:"Largest ratios between the variances along the groups' axes, crossed with --d2."`
 	D2    ratios     `group:"Grid" name:"d2" rivals:"d" placeholder:"1,10" help:"Largest ratios between the groups' remaining variances."`
 
-	Starts    int           `group:"Search" default:"100" help:"Random starts for each cell."`
+	Starts    int           `group:"Search" default:"100" help:"Random starts for each cell. With --view auto, only the answer and its alternatives get them all, unless this is given."`
 	MaxIter   int           `group:"Search" default:"20" help:"The most EM iterations of a random start."`
 	Tol       float64       `group:"Search" default:"1e-6" help:"Stop a fit when its log-likelihood moves by less."`
 	Seed      uint64        `group:"Search" default:"1" help:"Seed of the random numbers."`
@@ -108,6 +109,16 @@ func (r *Resolved) Plan(data *smooth.Dataset) (*search.Plan, error) {
 		plan.Subsample = subsampleCurves
 	}
 
+	if data.About.Rank < 2 {
+		plan.LeastVariance = leastVariance(data.Coordinates)
+	}
+	if !r.chose("view") {
+		inForce["view"] = []string{"plain"}
+		if r.Design().Auto {
+			inForce["view"] = []string{"auto"}
+		}
+	}
+
 	flag, offered := "--dims", slices.Clone(plan.Dims)
 	for _, q := range f.Q {
 		flag, offered, plan.K = "--q", append(offered, q...), sortedSet(append(plan.K, len(q)))
@@ -116,7 +127,7 @@ func (r *Resolved) Plan(data *smooth.Dataset) (*search.Plan, error) {
 		plan.K = orDefault(f.K, ks, inForce, "k")
 	}
 	if offered == nil {
-		way := f.dimensionWay()
+		way := r.dimensionWay()
 		plan.Walk, plan.Stable, inForce["dims"] = true, way == stableDimensions, []string{string(way)}
 		for dim := range data.About.MaxDimension() {
 			plan.Dims = append(plan.Dims, dim+1)
@@ -128,11 +139,11 @@ func (r *Resolved) Plan(data *smooth.Dataset) (*search.Plan, error) {
 }
 
 // dimensionWay leaves the dimensions to BIC alone for whoever shapes the grid, or asks for the paper's search.
-func (f *Grid) dimensionWay() dimensionWay {
-	switch {
+func (r *Resolved) dimensionWay() dimensionWay {
+	switch f := &r.Grid; {
 	case f.Dims.way != "":
 		return f.Dims.way
-	case f.Alpha == nil && f.D == nil && f.D1 == nil && f.D2 == nil && !f.NoRefine:
+	case f.Alpha == nil && f.D == nil && f.D1 == nil && f.D2 == nil && !f.NoRefine && !r.Design().Auto:
 		return stableDimensions
 	default:
 		return autoDimensions

@@ -7,6 +7,7 @@ import (
 
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/internal/progress"
+	"github.com/curvesweep/curvesweep/internal/run/stages"
 	"github.com/curvesweep/curvesweep/internal/search"
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
 	"github.com/curvesweep/curvesweep/pkg/store"
@@ -17,8 +18,11 @@ type Setup struct {
 	// Files and Flags are as on the command line, less all that leaves the findings alone.
 	Files []string            `json:"files"`
 	Flags map[string][]string `json:"flags"`
-	Plan  search.Plan         `json:"plan"`
-	About smooth.About        `json:"about"`
+	// Defaulted names the flags that were not chosen, where that matters.
+	Defaulted []string      `json:"defaulted,omitempty"`
+	Design    stages.Design `json:"design,omitzero"`
+	Plan      search.Plan   `json:"plan"`
+	About     smooth.About  `json:"about"`
 	// Labelled is true if the curves had a column of labels.
 	Labelled bool `json:"labelled"`
 }
@@ -45,11 +49,11 @@ func (d *Dir) SaveQueue(name string) error {
 }
 
 // Remembered gives the flags of the folder's last run, which a new run inherits.
-func (d *Dir) Remembered() map[string][]string {
+func (d *Dir) Remembered() (flags map[string][]string, defaulted []string) {
 	if d.Setup == nil {
-		return nil
+		return nil, nil
 	}
-	return d.Setup.Flags
+	return d.Setup.Flags, d.Setup.Defaulted
 }
 
 // Admit refuses a setup that would change the fits already stored.

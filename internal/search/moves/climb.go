@@ -99,7 +99,7 @@ func (u *run) look(c *climber, data *fit.Data) {
 }
 
 func (u *run) attempt(c *climber, run int) fit.Job {
-	job := fit.Job{Spec: c.Recipe.Spec()}
+	job := fit.Job{Spec: specOf(&c.Recipe, u.rules)}
 	if run == 0 {
 		job.Spec.MaxIter *= settling
 	}

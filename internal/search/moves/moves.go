@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
@@ -60,4 +61,11 @@ func (d dice) reset(identity *[sha256.Size]byte, number, run int) {
 	// Odd multipliers spread neighbouring numbers over both words of the state.
 	d.source.Seed(binary.LittleEndian.Uint64(identity[:])^word*0x9e3779b97f4a7c15,
 		binary.LittleEndian.Uint64(identity[8:])^word*0xd1342543de82ef95)
+}
+
+// specOf is what a recipe's fits are fits of, under a sweep's rules.
+func specOf(recipe *task.Recipe, rules task.Rules) fit.Spec {
+	spec := recipe.Spec()
+	spec.LeastVariance = rules.LeastVariance
+	return spec
 }

@@ -168,7 +168,7 @@ func (u *run) jobs(places []place, data *fit.Data) iter.Seq[fit.Job] {
 		n, _ := data.Dims()
 		for _, at := range places {
 			u.dice.reset(&at.identity, at.number(), 0)
-			job := fit.Job{Spec: at.Recipe.Spec()}
+			job := fit.Job{Spec: specOf(&at.Recipe, u.rules)}
 			switch at.Recipe.Move {
 			case Random:
 				job.Start = fit.RandomStart(n, job.Spec.Q, u.dice.Rand)

@@ -59,7 +59,7 @@ func (u *run) viaSubsample(ctx context.Context, places []place) error {
 		err := u.fit(ctx, &u.part, chunk, func(at place, e ending) {
 			at.outcomes[at.offset] = task.Outcome{Status: e.Status, Warmup: e.Iterations}
 			if !e.Status.Failed() {
-				job := fit.Job{Spec: at.Recipe.Spec(), Start: fit.Start{Model: e.model()}}
+				job := fit.Job{Spec: specOf(&at.Recipe, u.rules), Start: fit.Start{Model: e.model()}}
 				job.Spec.MaxIter = 0
 				survivors, jobs = append(survivors, at), append(jobs, job)
 			}

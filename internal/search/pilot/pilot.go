@@ -28,10 +28,7 @@ func Script(problem search.Problem) search.Script {
 			}
 			s.ForgetLeaders()
 		}
-		trials, err := answer.CompareTrials(problem.Data.Data, stages[0].Plan.K, tried)
-		if err != nil {
-			return nil, err
-		}
+		trials := answer.CompareTrials(problem.Data.Data, stages[0].Plan.K, tried)
 		verdict := &findings.Pilot{Limit: choose(trials), Trials: trials}
 		s.Expect()
 		found, err := search.Only(search.Problem{Plan: limited(*problem.Plan, verdict.Limit), Data: problem.Data})(s)

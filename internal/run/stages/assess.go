@@ -1,0 +1,219 @@
+package stages
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/curvesweep/curvesweep/internal/answer"
+	"github.com/curvesweep/curvesweep/internal/answer/agreement"
+	"github.com/curvesweep/curvesweep/internal/curves/view"
+	"github.com/curvesweep/curvesweep/internal/findings"
+	"github.com/curvesweep/curvesweep/pkg/task"
+)
+
+const mostSolutions = 4
+
+// evidence is what the curves say of clusters, whatever K was asked for.
+type evidence struct {
+	// test is nil if the curves are too few.
+	test *findings.Test
+	// partings has the one to be believed first.
+	partings []parting
+}
+
+func (e *evidence) structure() findings.Structure {
+	switch {
+	case e.partings != nil:
+		return findings.Separated
+	case e.test != nil && e.test.Rejected:
+		return findings.Overlapping
+	}
+	return findings.OneGroup
+}
+
+// gatherEvidence looks for gaps, and tests for one group. The views that could find a pattern in a
+// Gaussian group are consulted only once that has been ruled out, so they add nothing to the test's level.
+func (s *sweep) gatherEvidence() (*evidence, error) {
+	tests, err := s.testGaussian(s.sample.in(view.Plain))
+	if err != nil {
+		return nil, err
+	}
+	e := &evidence{test: tests[0], partings: s.findGaps(true)}
+	if e.structure() == findings.OneGroup {
+		return e, nil
+	}
+	e.partings = append(e.partings, s.findGaps(false)...)
+	finest(e.partings)
+	if logs := s.sample.in(view.Log); e.partings == nil && logs != nil {
+		if tests, err = s.testGaussian(logs); err == nil && tests[0] != nil && !tests[0].Rejected {
+			e.test = tests[0]
+			e.test.View = view.Log
+		}
+	}
+	return e, err
+}
+
+// assess gives the sweep its verdict and its solutions.
+func (s *sweep) assess() error {
+	s.comparisons = map[task.View]*answer.Comparison{}
+	for v, data := range s.whole {
+		s.comparisons[v] = answer.Compare(data.Data, slices.DeleteFunc(slices.Clone(s.found.Winners), func(w findings.Winner) bool { return w.View != v }))
+	}
+	e, err := s.gatherEvidence()
+	if err != nil {
+		return err
+	}
+	chosen, err := s.choose(e)
+	if err != nil || chosen.list == nil {
+		return err
+	}
+	if err := s.measureStability(chosen.list); err != nil {
+		return err
+	}
+	a := &findings.Assessment{Test: e.test, Screened: s.design.Auto}
+	for _, p := range e.partings {
+		a.Gaps = append(a.Gaps, findings.Gaps{View: p.view, Rows: s.sample.rows, Clusters: p.Clusters, K: p.K})
+	}
+	for _, c := range chosen.list {
+		structure := a.StructureOf(c.K, func(gaps findings.Gaps) bool { return agreement.Cross(gaps.Clusters, c.clusters).Nested() })
+		a.Solutions = append(a.Solutions, findings.Solution{Setting: c.Setting, Structure: structure, Stability: c.stability})
+	}
+	a.Reason, a.Notes = s.explain(e, chosen)
+	s.found.Assessment = a
+	return nil
+}
+
+// A choice is the answer and its alternatives, with the ground for the first.
+type choice struct {
+	list   []*candidate
+	ground ground
+	// ks are the numbers of clusters that were open to it.
+	ks []int
+}
+
+type ground int
+
+const (
+	// oneCluster is all that the evidence or the grid allows.
+	oneCluster ground = iota
+	byGaps
+	// asMixture means that each cluster is Gaussian.
+	asMixture
+	// byCoherenceAlone is within the K that recurs best.
+	byCoherenceAlone
+)
+
+func (s *sweep) choose(e *evidence) (choice, error) {
+	var fitted []int
+	for _, w := range s.found.Winners {
+		fitted = append(fitted, w.K)
+	}
+	fitted = slices.Compact(slices.Sorted(slices.Values(fitted)))
+	several := slices.DeleteFunc(slices.Clone(fitted), func(k int) bool { return k == 1 })
+
+	var parted []*candidate
+	for _, p := range e.partings {
+		if !s.design.AnyK && !slices.Contains(several, p.K) || slices.ContainsFunc(parted, func(c *candidate) bool { return !p.addsTo(c) }) {
+			continue
+		}
+		c, err := s.modelOf(p)
+		if err != nil {
+			return choice{}, err
+		}
+		if c != nil {
+			parted = append(parted, c)
+		}
+	}
+	switch {
+	case parted != nil:
+		return s.complete(choice{list: parted, ground: byGaps, ks: []int{parted[0].K}})
+	case fitted[0] == 1 && (e.structure() == findings.OneGroup || len(several) == 0):
+		list, err := s.finish([]*candidate{s.single()})
+		return choice{list: list, ground: oneCluster, ks: fitted}, err
+	case e.structure() == findings.OneGroup:
+		return s.complete(choice{ground: byCoherenceAlone, ks: several[:1]})
+	case e.partings != nil:
+		nearest := slices.MinFunc(several, func(a, b int) int {
+			return cmp.Compare(math.Abs(float64(a-e.partings[0].K)), math.Abs(float64(b-e.partings[0].K)))
+		})
+		return s.complete(choice{ground: byCoherenceAlone, ks: []int{nearest}})
+	}
+	for _, k := range several {
+		if c := s.typical(view.Plain, k); c != nil {
+			if fits, err := s.isMixture(c); err != nil {
+				return choice{}, err
+			} else if fits {
+				return s.complete(choice{list: []*candidate{c}, ground: asMixture, ks: []int{k}})
+			}
+		}
+	}
+	return s.complete(choice{ground: byCoherenceAlone, ks: several})
+}
+
+// single is the winner of one cluster, in the simplest view that has one.
+func (s *sweep) single() *candidate {
+	for _, v := range s.views() {
+		if c := s.typical(v, 1); c != nil {
+			return c
+		}
+	}
+	return s.newCandidate(&s.found.Winners[slices.IndexFunc(s.found.Winners, func(w findings.Winner) bool { return w.K == 1 })], fromGrid)
+}
+
+// complete fills a choice up with the most coherent candidates that differ, and searches them all in full.
+func (s *sweep) complete(c choice) (choice, error) {
+	pool, err := s.candidates(c.ks)
+	if err != nil {
+		return c, err
+	}
+	settled := min(len(c.list), mostSolutions)
+	c.list = c.list[:settled]
+	if pool, err = s.byRecurringK(pool); err != nil {
+		return c, err
+	}
+	for _, next := range pool {
+		// Beside gaps, a split that cuts across most neighbourhoods is no rival.
+		weak := c.ground == byGaps && next.coherence < c.list[0].coherence*0.6
+		if len(c.list) < mostSolutions && !weak && next.differs(c.list) {
+			c.list = append(c.list, next)
+		}
+	}
+	finished, err := s.finish(c.list)
+	if err != nil {
+		return c, err
+	}
+	// The full search may have moved them.
+	if len(c.ks) == 1 && settled < len(finished) {
+		slices.SortStableFunc(finished[settled:], byCoherence)
+	}
+	c.list = nil
+	for _, next := range finished {
+		if next.differs(c.list) {
+			c.list = append(c.list, next)
+		}
+	}
+	return c, nil
+}
+
+// byRecurringK orders candidates of several K. Coherence and BIC both tend to grow with K, so the
+// best of each K come first, by how well their weakest cluster recurs on resampled curves. The rest
+// of the leading K follow.
+func (s *sweep) byRecurringK(pool []*candidate) ([]*candidate, error) {
+	var leaders []*candidate
+	for _, c := range pool {
+		if !slices.ContainsFunc(leaders, func(leader *candidate) bool { return leader.K == c.K }) {
+			leaders = append(leaders, c)
+		}
+	}
+	if len(leaders) < 2 {
+		return pool, nil
+	}
+	if err := s.measureStability(leaders); err != nil {
+		return nil, err
+	}
+	slices.SortStableFunc(leaders, func(a, b *candidate) int {
+		return cmp.Or(cmp.Compare(slices.Min(b.stability), slices.Min(a.stability)), cmp.Compare(a.K, b.K))
+	})
+	return append(leaders[:2:2], slices.DeleteFunc(pool, func(c *candidate) bool { return c.K != leaders[0].K })...), nil
+}

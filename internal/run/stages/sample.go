@@ -1,0 +1,89 @@
+package stages
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/curvesweep/curvesweep/internal/curves/smooth"
+	"github.com/curvesweep/curvesweep/internal/curves/view"
+	"github.com/curvesweep/curvesweep/internal/numeric/neighbours"
+	"github.com/curvesweep/curvesweep/pkg/fit"
+	"github.com/curvesweep/curvesweep/pkg/task"
+)
+
+const (
+	// sampleCurves bounds the work that grows faster than the curves. A cluster of 2% still has 40 of them.
+	sampleCurves = 2000
+	// Many fits are run on fewer: fitCurves, or curvesEach for each cluster.
+	fitCurves, curvesEach = 600, 40
+)
+
+// A sample is the curves on which views are learnt and candidates are compared, in random order.
+// It learns each view when that is first needed.
+type sample struct {
+	data  *smooth.Dataset
+	space *smooth.Space
+	rows  []int
+
+	learner *view.Learner
+	maps    map[task.View]*view.Map
+	points  map[task.View][][]float64
+	graphs  map[graphKey]*neighbours.Graph
+}
+
+type graphKey struct {
+	view   task.View
+	points int
+}
+
+func newSample(data *smooth.Dataset, space *smooth.Space, seed uint64) *sample {
+	n, _ := data.Coordinates.Dims()
+	rows := slices.Clone(rand.New(rand.NewPCG(seed, uint64(n))).Perm(n)[:min(n, sampleCurves)])
+	return &sample{
+		data: data, space: space, rows: rows,
+		maps: map[task.View]*view.Map{}, points: map[task.View][][]float64{}, graphs: map[graphKey]*neighbours.Graph{},
+	}
+}
+
+// in gives the sample's coordinates in a view, or nil if the curves do not suit it.
+func (s *sample) in(v task.View) [][]float64 {
+	points, known := s.points[v]
+	switch {
+	case known:
+	case v == view.Plain:
+		for _, row := range s.rows {
+			points = append(points, s.data.Coordinates.Row(row, nil))
+		}
+	default:
+		if s.learner == nil {
+			s.learner = view.NewLearner(s.data, s.space, s.rows)
+		}
+		if s.maps[v] = s.learner.Learn(v); s.maps[v] != nil {
+			points = s.learner.Sample(s.maps[v])
+		}
+	}
+	s.points[v] = points
+	return points
+}
+
+// forFits is the first part of the sample, for fits of k clusters.
+func (s *sample) forFits(v task.View, k int) [][]float64 {
+	return s.in(v)[:min(len(s.rows), max(fitCurves, curvesEach*k))]
+}
+
+// graph links the points of forFits to their nearest neighbours.
+func (s *sample) graph(v task.View, k int) *neighbours.Graph {
+	const links = 10
+	points := s.forFits(v, k)
+	key := graphKey{v, len(points)}
+	if s.graphs[key] == nil {
+		s.graphs[key] = neighbours.NewGraph(points, min(links, max(2, len(points)/(2*k))))
+	}
+	return s.graphs[key]
+}
+
+func dataOf(points [][]float64) *fit.Data {
+	// The points are finite, since they come from coordinates.
+	data, _ := fit.NewData(len(points), len(points[0]), func(i int, row []float64) { copy(row, points[i]) })
+	return data
+}
