@@ -1,13 +1,16 @@
 package main
 
 import (
+	"fmt"
 	"os"
 
 	"github.com/rs/zerolog"
 
+	"github.com/curvesweep/curvesweep/internal/answer/outlier"
 	"github.com/curvesweep/curvesweep/internal/curves/read"
 	"github.com/curvesweep/curvesweep/internal/output/modelfile"
 	"github.com/curvesweep/curvesweep/internal/run/options"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
 )
 
 type predictCommand struct {
@@ -20,7 +23,8 @@ type predictCommand struct {
 func (c *predictCommand) Help() string {
 	return `Writes the columns of assignments.csv to standard output. The curves are smoothed as the
 training curves were, on any grid within the model's range. A curve is trimmed when its density is
-below that of every kept training curve.
+below that of every kept training curve. A warning says when far more curves are outliers than in
+training.
 
 Examples:
   coordinator predict results/model.json new.csv > new-assignments.csv
@@ -47,5 +51,24 @@ func (c *predictCommand) Run(log zerolog.Logger) error {
 	for _, warning := range data.About.Warnings {
 		log.Warn().Msg(warning)
 	}
-	return model.WriteAssignments(os.Stdout, data, nil)
+	if data.Coordinates == nil {
+		return usage.Errorf("no curve can be assigned: %s", model.Space().Advice(data))
+	}
+	verdicts, err := model.Judge(data)
+	if err != nil {
+		return err
+	}
+	if rule, fresh := model.Rule(), outlier.Count(verdicts); rule != nil && rule.Drifted(fresh) {
+		log.Warn().Msg(driftWarning(fresh, rule.Training))
+	}
+	return model.WriteAssignments(os.Stdout, data, nil, verdicts)
+}
+
+func driftWarning(fresh, training outlier.Tally) string {
+	usual := "far more than is usual in training"
+	if training.Curves > 0 {
+		usual = fmt.Sprintf("against %d of %d in training", training.Outliers, training.Curves)
+	}
+	return fmt.Sprintf("%d of the %d new curves are outliers, %s. The model may be out of date: check the units and the sensors, "+
+		"and if the change is real, run a new sweep that includes recent curves", fresh.Outliers, fresh.Curves, usual)
 }

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/curvesweep/curvesweep/internal/answer/agreement"
-	"github.com/curvesweep/curvesweep/internal/answer/outlier"
+	"github.com/curvesweep/curvesweep/internal/answer/outlier/region"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
@@ -15,8 +15,8 @@ import (
 
 // Choose gives the answer for the setting named by choice, or if that is empty, for the one that
 // it recommends. Without a choice and without winners, the answer is nil.
-// The data must have the coordinates of every winner's view.
-func Choose(data *smooth.Dataset, sweep *findings.Sweep, choice string) (*Answer, error) {
+// The data must have the coordinates of every winner's view. falseAlarms is as for [outlier.Learn].
+func Choose(data *smooth.Dataset, sweep *findings.Sweep, choice string, falseAlarms float64) (*Answer, error) {
 	picked := slices.IndexFunc(sweep.Winners, func(w findings.Winner) bool { return w.Name() == choice })
 	if choice != "" && picked < 0 {
 		return nil, unknownSetting(sweep.Winners, choice)
@@ -49,15 +49,11 @@ func Choose(data *smooth.Dataset, sweep *findings.Sweep, choice string) (*Answer
 	}
 	answer := &Answer{
 		Setting: winner.Setting, Reason: reason, Picked: picked >= 0,
-		Solutions: solutions, Agreement: comparison.agreement(),
-		Memberships: groups, Rule: outlier.Learn(coordinates, winner.Model, groups, fewestAxes), Verdicts: make([]outlier.Verdict, len(groups)),
+		Solutions: solutions, Agreement: comparison.agreement(), Memberships: groups,
 	}
-	var y []float64
-	posterior := make([]float64, winner.K)
-	for i := range answer.Verdicts {
-		y = coordinates.Row(i, y)
-		winner.Model.Score(y, posterior)
-		answer.Verdicts[i] = answer.Rule.Judge(y, posterior)
+	regions := region.Learn(coordinates, winner.Model, groups, fewestAxes)
+	if err := answer.findOutliers(data, sweep, regions, falseAlarms); err != nil {
+		return nil, err
 	}
 	answer.Notes = slices.Concat(notes, limitedDimensions(sweep.Pilot), suspectClusters(coordinates, winner.Model, groups, answer.Rule), manyOutliers(answer.Verdicts))
 	answer.Clusters = answer.describeClusters(coordinates, winner.Model)

@@ -53,6 +53,12 @@ func winner(alpha, d, bic float64, means ...point) findings.Winner {
 	return w
 }
 
+// bare is a data set without raw points, as from a folder of format 1.
+func bare(data *fit.Data) *smooth.Dataset {
+	n, _ := data.Dims()
+	return &smooth.Dataset{IDs: make([]string, n), Coordinates: data}
+}
+
 // choose puts the winners in order and marks the best K, as the search does.
 func choose(t *testing.T, data *fit.Data, choice string, winners ...findings.Winner) *Answer {
 	t.Helper()
@@ -60,7 +66,7 @@ func choose(t *testing.T, data *fit.Data, choice string, winners ...findings.Win
 	for i, w := range winners {
 		winners[i].BestK = !slices.ContainsFunc(winners, func(o findings.Winner) bool { return o.Alpha == w.Alpha && o.D1 == w.D1 && o.BIC < w.BIC })
 	}
-	answer, err := Choose(&smooth.Dataset{Coordinates: data}, &findings.Sweep{Winners: winners}, choice)
+	answer, err := Choose(bare(data), &findings.Sweep{Winners: winners}, choice, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -236,7 +242,7 @@ func TestALimitOnTheDimensionsHidesNoOutlier(t *testing.T) {
 	}
 	for limit, found := range []bool{false, true} {
 		pilot := &findings.Pilot{Limit: limit, Trials: []findings.Trial{{Dimension: 3}, {Dimension: 1}}}
-		answer, err := Choose(&smooth.Dataset{Coordinates: data}, &findings.Sweep{Winners: []findings.Winner{winner(0, 1, 0, middle)}, Pilot: pilot}, "")
+		answer, err := Choose(bare(data), &findings.Sweep{Winners: []findings.Winner{winner(0, 1, 0, middle)}, Pilot: pilot}, "", 0)
 		if err != nil {
 			t.Fatal(err)
 		}

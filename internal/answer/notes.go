@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/curvesweep/curvesweep/internal/answer/outlier"
+	"github.com/curvesweep/curvesweep/internal/answer/outlier/region"
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 )
@@ -30,22 +31,22 @@ func suspectClusters(data *fit.Data, model *fit.Model, groups []int, rule *outli
 		distances[g] = append(distances[g], floats.Distance(y, model.Clusters[g].Mean, 2))
 	}
 	share := func(g int) float64 { return float64(len(distances[g])) / float64(len(groups)) }
-	small := func(g int) bool { return outlier.Small(len(distances[g]), len(groups), len(model.Clusters)) }
-	rest := outlier.Rule{Regions: slices.DeleteFunc(slices.Clone(rule.Regions), func(r outlier.Region) bool { return small(r.Cluster - 1) })}
+	small := func(g int) bool { return region.Small(len(distances[g]), len(groups), len(model.Clusters)) }
+	rest := slices.DeleteFunc(slices.Clone(rule.Regions), func(r region.Region) bool { return small(r.Cluster - 1) })
 
 	var notes []string
 	for g, cluster := range model.Clusters {
-		if !slices.ContainsFunc(rule.Regions, func(r outlier.Region) bool { return r.Cluster == g+1 }) {
+		if !rule.Vouches(g) {
 			notes = append(notes, fmt.Sprintf("Cluster %d (%.2g%% of the curves) is too small or too scattered to be a group, "+
 				"so its curves count as outliers unless they fit another cluster. A higher --alpha or --min-group would put it to better use.", g+1, 100*share(g)))
 			continue
 		}
-		if !small(g) || rest.Judge(cluster.Mean, nil).Score < farScore {
+		if along, off := rest.Nearest(cluster.Mean); !small(g) || max(along, off) < farScore {
 			continue
 		}
 		gap := math.Inf(1)
-		for _, region := range rest.Regions {
-			gap = min(gap, floats.Distance(cluster.Mean, region.Center, 2))
+		for _, r := range rest {
+			gap = min(gap, floats.Distance(cluster.Mean, r.Center, 2))
 		}
 		slices.Sort(distances[g])
 		if radius := distances[g][len(distances[g])/2]; radius <= tightRadius*gap {
@@ -68,13 +69,7 @@ func limitedDimensions(pilot *findings.Pilot) []string {
 
 // manyOutliers has a note when the outliers are too many to be exceptions.
 func manyOutliers(verdicts []outlier.Verdict) []string {
-	count := 0
-	for _, verdict := range verdicts {
-		if verdict.Outlier {
-			count++
-		}
-	}
-	if 5*count <= len(verdicts) {
+	if 5*outlier.Count(verdicts).Outliers <= len(verdicts) {
 		return nil
 	}
 	return []string{"Over a fifth of the curves are outliers, so these clusters describe the data poorly. " +

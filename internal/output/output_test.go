@@ -14,6 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/curvesweep/curvesweep/internal/answer"
+	"github.com/curvesweep/curvesweep/internal/answer/outlier"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/progress"
@@ -89,7 +90,7 @@ func TestSummaryAndScreenNameTheAnswersOutliers(t *testing.T) {
 	farthest := slices.MaxFunc(rows, func(a, b csvtable.Row) int {
 		return int(math.Copysign(1, parse(t, a["outlier_score"])-parse(t, b["outlier_score"])))
 	})
-	for _, want := range []string{"Recommended: k2_alpha0.1_d10", "Outliers: " + strconv.Itoa(len(rows)) + " of 222", "first: " + farthest["id"] + ","} {
+	for _, want := range []string{"Recommended: k2_alpha0.1_d10", "Outliers: " + strconv.Itoa(len(rows)) + " of 222", farthest["id"] + ": "} {
 		if !strings.Contains(screen(summary), want) {
 			t.Errorf("no %q in\n%s", want, screen(summary))
 		}
@@ -190,7 +191,7 @@ func BenchmarkWrite(b *testing.B) {
 }
 
 func chooseAndWrite(dir string, data *smooth.Dataset, sweep *findings.Sweep, run findings.Run, choice string) (*Summary, error) {
-	chosen, err := answer.Choose(data, sweep, choice)
+	chosen, err := answer.Choose(data, sweep, choice, outlier.DefaultFalseAlarms)
 	if err != nil {
 		return nil, err
 	}

@@ -1,24 +1,20 @@
 package output
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/curvesweep/curvesweep/internal/answer/outlier"
 	"github.com/curvesweep/curvesweep/internal/progress"
 )
 
 const (
-	textWidth     = 80
-	outliersNamed = 8
-	widestID      = 30
+	textWidth = 80
+	widestID  = 30
 )
 
 // Print shows the verdict, the winners of a grid that the user chose, the answer, and where the files are.
@@ -47,25 +43,6 @@ func (s *Summary) Print(w io.Writer) {
 	_, _ = io.WriteString(w, out.String()) // The files are safe, and a closed pipe is the reader's choice.
 }
 
-func (s *Summary) printOutliers(out *strings.Builder) {
-	outliers := s.outliers()
-	fmt.Fprintf(out, "Outliers: %d of %d curves\n", len(outliers), len(s.rows))
-	if len(outliers) == 0 {
-		return
-	}
-	directions := map[outlier.Direction]int{}
-	for _, i := range outliers {
-		directions[s.answer.Verdicts[i].Direction]++
-	}
-	var names []string
-	for _, i := range outliers[:min(len(outliers), outliersNamed)] {
-		names = append(names, printable(s.data.IDs[s.rows[i]]))
-	}
-	paragraph(out, "  ", fmt.Sprintf("%d far along the nearest cluster's axes, %d far off them, %d both.",
-		directions[outlier.Along], directions[outlier.Off], directions[outlier.Both]))
-	paragraph(out, "  ", "Farthest first: "+strings.Join(names, ", ")+pick(len(outliers) > len(names), ", ...", ""))
-}
-
 func (s *Summary) printFiles(out *strings.Builder) {
 	fmt.Fprintf(out, "Files in %s\n", filepath.Clean(s.dir))
 	fmt.Fprintln(out, "  report.html      open this in a browser")
@@ -75,19 +52,6 @@ func (s *Summary) printFiles(out *strings.Builder) {
 		fmt.Fprintln(out, "  model.json       for `coordinator predict`")
 	}
 	fmt.Fprintln(out, "  winners.csv, cells.csv, summary.json"+pick(s.answer != nil, ", settings/, figures/", ""))
-}
-
-// outliers lists their rows, the farthest first.
-func (s *Summary) outliers() []int {
-	var rows []int
-	verdicts := s.answer.Verdicts
-	for i, verdict := range verdicts {
-		if verdict.Outlier {
-			rows = append(rows, i)
-		}
-	}
-	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(verdicts[b].Score, verdicts[a].Score) })
-	return rows
 }
 
 func (s *Summary) doubtful() int {

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 
 	"github.com/curvesweep/curvesweep/internal/answer/agreement"
+	"github.com/curvesweep/curvesweep/internal/answer/outlier"
 	"github.com/curvesweep/curvesweep/internal/output/modelfile"
 )
 
@@ -34,7 +35,7 @@ func (s *Summary) writeSetting(index int) error {
 	if err := prepare(dir); err != nil {
 		return err
 	}
-	model, err := s.writeModel(dir, found, evaluation.Trimmed)
+	model, err := s.writeModel(dir, found, evaluation.Trimmed, nil)
 	if err != nil {
 		return err
 	}
@@ -42,19 +43,19 @@ func (s *Summary) writeSetting(index int) error {
 	if err != nil || index != s.chosen {
 		return err
 	}
-	s.groups, found.Outliers = evaluation.Group, s.answer.Rule
-	if _, err := s.writeModel(s.dir, found, evaluation.Trimmed); err != nil {
+	s.groups, found.Outliers = s.answer.Memberships, s.answer.Rule
+	if _, err := s.writeModel(s.dir, found, evaluation.Trimmed, s.answer.Verdicts); err != nil {
 		return err
 	}
 	return writeAll(s.dir, file{clustersFile, s.writeAnswerClusters})
 }
 
 // writeModel writes a model and the assignments that it gives.
-func (s *Summary) writeModel(dir string, found modelfile.Parameters, trimmed []bool) (*modelfile.Model, error) {
+func (s *Summary) writeModel(dir string, found modelfile.Parameters, trimmed []bool, verdicts []outlier.Verdict) (*modelfile.Model, error) {
 	model, err := modelfile.New(s.data.About.Preparation, found)
 	if err != nil {
 		return nil, err
 	}
 	return model, writeAll(dir, file{modelFile, model.Write},
-		file{assignmentsFile, func(w io.Writer) error { return model.WriteAssignments(w, s.data, trimmed) }})
+		file{assignmentsFile, func(w io.Writer) error { return model.WriteAssignments(w, s.data, trimmed, verdicts) }})
 }

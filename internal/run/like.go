@@ -40,7 +40,7 @@ func numberingLike(path string, data *smooth.Dataset) (*numbering, error) {
 	if err != nil {
 		return nil, usage.Errorf("--like %s: that model cannot be applied to these curves (%w): name one from curves of the same kind", path, err)
 	}
-	model.Assign(sample, nil, func(a modelfile.Assignment) bool {
+	model.Assign(sample, nil, nil, func(a modelfile.Assignment) bool {
 		n.clusters = append(n.clusters, a.Cluster-1)
 		return true
 	})

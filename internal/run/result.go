@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"errors"
 	"time"
 
@@ -13,8 +14,10 @@ import (
 	"github.com/curvesweep/curvesweep/internal/output"
 	"github.com/curvesweep/curvesweep/internal/progress"
 	"github.com/curvesweep/curvesweep/internal/run/engine"
+	"github.com/curvesweep/curvesweep/internal/run/options"
 	"github.com/curvesweep/curvesweep/internal/run/stages"
 	"github.com/curvesweep/curvesweep/internal/run/workdir"
+	"github.com/curvesweep/curvesweep/internal/sys/usage"
 )
 
 // Result is what a sweep found, once it is written.
@@ -29,7 +32,7 @@ type Result struct {
 }
 
 // conclude chooses the answer, unless choice names its setting, and writes the outputs.
-func conclude(dir string, data *smooth.Dataset, found *findings.Sweep, record findings.Run, choice string) (r *Result, err error) {
+func conclude(dir string, data *smooth.Dataset, found *findings.Sweep, record findings.Run, choice string, rate options.Rate) (r *Result, err error) {
 	r = &Result{Data: data, Sweep: found, Run: record}
 	space, err := smooth.NewSpace(data.About.Preparation)
 	if err != nil {
@@ -38,7 +41,7 @@ func conclude(dir string, data *smooth.Dataset, found *findings.Sweep, record fi
 	for _, m := range found.Views {
 		view.Add(data, space, m)
 	}
-	if r.Answer, err = answer.Choose(data, found, choice); err != nil {
+	if r.Answer, err = answer.Choose(data, found, choice, float64(rate)); err != nil {
 		return nil, err
 	}
 	if r.Summary, err = output.Write(dir, data, found, record, r.Answer); err != nil {
@@ -60,8 +63,8 @@ func (r *Result) shortfall() error {
 }
 
 // Report writes a folder's outputs again from its store. The answer is the setting named by choice,
-// or if that is empty, the recommended one.
-func Report(path, choice string, log zerolog.Logger) (*Result, error) {
+// or if that is empty, the recommended one. A rate of 0 is that of the folder's last run.
+func Report(path, choice string, rate options.Rate, log zerolog.Logger) (*Result, error) {
 	dir, err := workdir.Claim(path)
 	if err != nil {
 		return nil, err
@@ -73,6 +76,9 @@ func Report(path, choice string, log zerolog.Logger) (*Result, error) {
 	data, err := dir.Dataset()
 	if err != nil {
 		return nil, err
+	}
+	if rate != 0 && data.Points == nil {
+		return nil, usage.Errorf("--false-alarms needs the raw points, which %s does not hold: run it again with its file, which repeats no fit", path)
 	}
 	found, record, err := dir.Outcome()
 	if err != nil {
@@ -88,5 +94,5 @@ func Report(path, choice string, log zerolog.Logger) (*Result, error) {
 		record.Started = time.Now()
 	}
 	warn(log, found.Warnings)
-	return conclude(dir.Path, data, found, record, choice)
+	return conclude(dir.Path, data, found, record, choice, cmp.Or(rate, options.RememberedRate(dir.Setup.Flags)))
 }

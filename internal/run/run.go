@@ -183,7 +183,7 @@ func (r *Run) Sweep(ctx context.Context) (*Result, error) {
 	if err := r.dir.SaveOutcome(found, record); err != nil {
 		return nil, err
 	}
-	result, err := conclude(r.dir.Path, r.data, found, record, "")
+	result, err := conclude(r.dir.Path, r.data, found, record, "", options.RememberedRate(r.setup.Flags))
 	if err != nil {
 		return nil, err
 	}

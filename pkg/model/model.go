@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/curvesweep/curvesweep/internal/answer/outlier"
 	"github.com/curvesweep/curvesweep/internal/curves"
 	"github.com/curvesweep/curvesweep/internal/output/modelfile"
 )
@@ -69,6 +70,20 @@ type Verdict struct {
 	Direction string
 	// Doubtful says that a second cluster is nearly as probable.
 	Doubtful bool
+	// Kind is "too high", "too low", "other shape", "early or late", "spike", "noisy" or "flat".
+	// It is empty for no outlier, and for a model that was made without the raw points.
+	Kind string
+	// With a Kind, the curve departs in the channel with this index, between these arguments.
+	Channel  int
+	From, To float64
+}
+
+func newVerdict(v *outlier.Verdict) *Verdict {
+	verdict := &Verdict{IsOutlier: v.Outlier, Score: v.Score, Direction: v.Direction.String(), Doubtful: v.Doubtful}
+	if f := v.Fault; f != nil {
+		verdict.Kind, verdict.Channel, verdict.From, verdict.To = string(f.Kind), f.Channel, f.From, f.To
+	}
+	return verdict
 }
 
 // Predict gives an assignment for each curve. One call for many curves is much quicker than many calls.
@@ -93,14 +108,18 @@ func (m *Model) Predict(list ...Curve) ([]Assignment, error) {
 	if err != nil {
 		return nil, err
 	}
+	verdicts, err := m.saved.Judge(data)
+	if err != nil {
+		return nil, err
+	}
 	assignments := make([]Assignment, len(list))
-	m.saved.Assign(data, nil, func(a modelfile.Assignment) bool {
+	m.saved.Assign(data, nil, verdicts, func(a modelfile.Assignment) bool {
 		assignments[a.Row] = Assignment{
 			Cluster: a.Cluster, Reason: a.Reason, Trimmed: a.Trimmed,
 			LogDensity: a.LogDensity, Posterior: slices.Clone(a.Posterior),
 		}
 		if v := a.Verdict; v != nil {
-			assignments[a.Row].Outlier = &Verdict{IsOutlier: v.Outlier, Score: v.Score, Direction: v.Direction.String(), Doubtful: v.Doubtful}
+			assignments[a.Row].Outlier = newVerdict(v)
 		}
 		return true
 	})

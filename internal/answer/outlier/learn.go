@@ -1,82 +1,131 @@
 package outlier
 
 import (
+	"cmp"
 	"math"
+	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/stat/distuv"
+	"gonum.org/v1/gonum/floats"
 
-	"github.com/curvesweep/curvesweep/pkg/fit"
+	"github.com/curvesweep/curvesweep/internal/answer/outlier/region"
+	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 )
 
 const (
-	// level is the share of a Gaussian cluster inside each of its two limits, so 1 curve in 200 is outside.
-	level = 0.9975
-	// fewestToMeasure is the size below which a cluster's own spread is too uncertain to use.
-	fewestToMeasure = 12
-	// mostToMeasure bounds the work on large data. More curves would hardly move the limits.
-	mostToMeasure = 4000
-	// scattered is how many times wider than every large cluster a small one must be, off its axes,
-	// to count as the place where a fit that trims too little has put the outliers.
-	scattered = 3
+	// DefaultFalseAlarms is the share of a clean Gaussian cluster that is flagged, unless the user sets another.
+	DefaultFalseAlarms = 0.005
+	// FewestFalseAlarms and MostFalseAlarms bound the part of the tail in which the limits' estimates hold.
+	FewestFalseAlarms = 1e-6
+	MostFalseAlarms   = 0.1
+	// mostMeasured bounds the curves on which a cluster's limits rest.
+	mostMeasured = 2000
+	// A cluster keeps mostExamples. Many clusters share allExamples, down to fewestExamples each.
+	mostExamples, allExamples, fewestExamples = 128, 1200, 40
 )
 
-// Small reports whether a cluster of this size has at most a fifth of the curves, and at most half
-// of an even share. The largest cluster is never small.
-func Small(size, curves, clusters int) bool {
-	return max(5, 2*clusters)*size <= curves
-}
-
-// Learn measures each cluster of a fit afresh, free of the fit's constraints and of its trimming
-// level. It takes from the fit only each curve's group and each cluster's number of axes, which it
-// raises to fewestAxes.
-func Learn(data *fit.Data, model *fit.Model, groups []int, fewestAxes int) *Rule {
-	members := make([][]int, len(model.Clusters))
-	for i, g := range groups {
-		members[g] = append(members[g], i)
+// Learn describes each cluster by its raw points. clusters has, for each row of the coordinates,
+// one of k clusters, from 0. falseAlarms is the share of ordinary curves to flag.
+// The data must have Points.
+func Learn(data *smooth.Dataset, clusters []int, k int, falseAlarms float64) *Rule {
+	rows, members := data.Rows(), make([][]int, k)
+	for i, g := range clusters {
+		members[g] = append(members[g], rows[i])
 	}
-	rule, widest := &Rule{}, 0.0
-	for g, cluster := range model.Clusters {
-		size := len(members[g])
-		if size < fewestToMeasure && 4*size*len(members) < len(groups) {
-			continue // A handful of curves, far below an even share, cannot vouch for one another.
+	sample := pick(rows, 200)
+	rule := &Rule{FalseAlarms: falseAlarms, Grids: newGrids(data, sample)}
+	spreads := overallSpreads(rule.traces(data, sample))
+	widest := make([]float64, len(rule.Grids))
+	for g, rows := range members {
+		if len(rows) == 0 || region.Handful(len(rows), len(clusters), k) {
+			continue
 		}
-		region, measured := Region{}, false
-		if size >= fewestToMeasure {
-			region, measured = reweight(sample(data, members[g]), min(max(len(cluster.A), fewestAxes), size/5))
-		}
-		if !measured {
-			region = fitted(cluster)
-		}
-		region.Cluster = g + 1
-		rule.Regions = append(rule.Regions, region)
-		if !Small(size, len(groups), len(members)) {
-			widest = max(widest, region.OffLimit)
+		s := newStudy(rule.Grids, rule.traces(data, pick(rows, mostMeasured)), spreads)
+		portrait := s.portray(min(max(allExamples/k, fewestExamples), mostExamples), falseAlarms)
+		portrait.Cluster = g + 1
+		rule.Portraits = append(rule.Portraits, portrait)
+		if !region.Small(len(rows), len(clusters), k) {
+			for c := range widest {
+				widest[c] = max(widest[c], portrait.width(c))
+			}
 		}
 	}
-	rule.Regions = slices.DeleteFunc(rule.Regions, func(r Region) bool { return r.OffLimit > scattered*widest })
+	// A small cluster that is far wider than any large one is where a fit that trims too little put the outliers.
+	rule.Portraits = slices.DeleteFunc(rule.Portraits, func(p *Portrait) bool {
+		ratios := 0.0
+		for c := range widest {
+			ratios += p.width(c) / widest[c]
+		}
+		return ratios > region.Scattered*float64(len(widest))
+	})
 	return rule
 }
 
-// sample copies the rows, or an even selection of them.
-func sample(data *fit.Data, rows []int) [][]float64 {
-	curves := make([][]float64, min(len(rows), mostToMeasure))
-	for i := range curves {
-		curves[i] = data.Row(rows[i*len(rows)/len(curves)], nil)
+// width is the usual distance from the center, in the units of a channel's values.
+func (p *Portrait) width(channel int) float64 {
+	if sizes := p.Channels[channel].Sizes; sizes != nil {
+		return sizes.Median * sizes.Spread
 	}
-	return curves
+	return p.Limits[distance].Median * p.Channels[channel].Unit
 }
 
-// fitted is the region of a cluster as the fit has it, where the constraints lend it a spread.
-func fitted(c fit.Cluster) Region {
-	q := len(c.A)
-	return Region{
-		Center: slices.Clone(c.Mean), Axes: slices.Clone(c.Axes), Variances: slices.Clone(c.A),
-		AlongLimit: math.Sqrt(chiSquared(q, level)),
-		OffLimit:   math.Sqrt(c.B * chiSquared(len(c.Mean)-q, level)),
+// pick draws up to most of the rows, the same ones each time. An even selection could fall in step
+// with the data, as with weekdays.
+func pick(rows []int, most int) []int {
+	random := rand.New(rand.NewPCG(1, 1))
+	var picked []int
+	for i, row := range rows {
+		if random.IntN(len(rows)-i) < most-len(picked) {
+			picked = append(picked, row)
+		}
+	}
+	return picked
+}
+
+// traces places some rows of the input on the grids.
+func (r *Rule) traces(data *smooth.Dataset, rows []int) [][]trace {
+	all := make([][]trace, len(rows))
+	for i, row := range rows {
+		all[i] = make([]trace, len(r.Grids))
+		r.place(all[i], data, row)
+	}
+	return all
+}
+
+func (r *Rule) place(curve []trace, data *smooth.Dataset, row int) {
+	for c := range curve {
+		curve[c].place(&data.About.Preparation, c, &r.Grids[c], data.Points[c].Curves[row])
 	}
 }
 
-func chiSquared(freedom int, share float64) float64 {
-	return distuv.ChiSquared{K: float64(freedom)}.Quantile(share)
+// overallSpreads is, for each channel, how far from its median a value usually is, if it differs at all.
+func overallSpreads(sample [][]trace) []float64 {
+	spreads := make([]float64, len(sample[0]))
+	for c := range spreads {
+		var values []float64
+		for _, curve := range sample {
+			for j := 0; j < len(curve[c].Values); j += 1 + len(curve[c].Values)/mostBins {
+				values = append(values, curve[c].Values[j])
+			}
+		}
+		floats.AddConst(-quantile(values, 0.5), values)
+		for i, value := range values {
+			values[i] = math.Abs(value)
+		}
+		if spreads[c] = 1; slices.Max(values) > 0 {
+			spreads[c] = quantile(slices.DeleteFunc(values, func(v float64) bool { return v == 0 }), 0.5)
+		}
+	}
+	return spreads
+}
+
+// lowest marks the core share of the scores, and any that tie with them.
+func lowest(scores []float64) []bool {
+	sorted := slices.SortedFunc(slices.Values(scores), cmp.Compare)
+	bound := sorted[int(math.Ceil(coreShare*float64(len(sorted))))-1]
+	marks := make([]bool, len(scores))
+	for i, score := range scores {
+		marks[i] = score <= bound
+	}
+	return marks
 }

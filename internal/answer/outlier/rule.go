@@ -1,137 +1,99 @@
-// Package outlier tells which curves fit no cluster, without a guess at how many there are.
+// Package outlier tells which curves are odd in their cluster, in what way, and where.
 //
-// A cluster is a cloud around a few axes. A curve can leave it in two ways: along the axes, as an
-// extreme case of the usual variation, or off them, with a shape that the cluster does not have.
-// A [Rule] holds a limit on each of the two distances for each cluster.
+// A [Portrait] describes the ordinary curves of a cluster. Against it, a curve has several measures:
+// how far it is from its nearest neighbours, how far along and off the cluster's axes, and how
+// spiky, noisy and flat its raw points are. Each has a limit, which comes from the spread of that
+// measure among the cluster's own curves. docs/outliers.md gives the method.
 package outlier
 
 import (
 	"errors"
 	"fmt"
-	"math"
+	"slices"
 
-	"gonum.org/v1/gonum/floats"
+	"github.com/curvesweep/curvesweep/internal/answer/outlier/region"
+	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 )
 
-// Rule judges curves by their coordinates. It is plain data, stored in model.json.
+// Rule judges curves. It is stored in model.json, and is safe for concurrent use.
 type Rule struct {
-	// Regions need not match the clusters one to one: a cluster made of outliers has none.
-	Regions []Region `json:"regions"`
+	// Regions are the rule of format 1. They judge the curves only if there are no Portraits.
+	Regions region.Set `json:"regions,omitempty"`
+	// FalseAlarms is the share of ordinary curves that the limits are meant to flag.
+	FalseAlarms float64 `json:"false_alarms,omitempty"`
+	// Training is what the rule made of the curves that it was learnt from.
+	Training Tally `json:"training,omitzero"`
+	// Grids has an entry for each channel.
+	Grids []Grid `json:"grids,omitempty"`
+	// Portraits need not match the clusters one to one: a cluster made of outliers has none.
+	Portraits []*Portrait `json:"portraits,omitempty"`
 }
 
-// Region is where the ordinary curves of one cluster lie, in coordinates.
-type Region struct {
-	// Cluster counts from 1, as in assignments.csv.
-	Cluster int       `json:"cluster"`
-	Center  []float64 `json:"center"`
-	// Axes are orthonormal, and Variances holds the variance along each.
-	Axes      [][]float64 `json:"axes"`
-	Variances []float64   `json:"variances"`
-	// AlongLimit bounds the Mahalanobis distance along the axes.
-	AlongLimit float64 `json:"along_limit"`
-	// OffLimit bounds the Euclidean distance from the plane of the axes.
-	OffLimit float64 `json:"off_limit"`
+// Vouches reports whether a cluster, from 0, has ordinary curves. If not, its curves are judged
+// against the other clusters.
+func (r *Rule) Vouches(cluster int) bool {
+	if len(r.Portraits) == 0 {
+		return slices.ContainsFunc(r.Regions, func(r region.Region) bool { return r.Cluster == cluster+1 })
+	}
+	return r.portrait(cluster) != nil
 }
 
-// Direction is the way in which an outlier leaves the nearest region.
-type Direction uint8
-
-const (
-	// Inside is the direction of a curve that is no outlier.
-	Inside Direction = iota
-	// Along means too much of the cluster's usual variation.
-	Along
-	// Off means a shape that the cluster does not have.
-	Off
-	// Both means that the curve is past both limits.
-	Both
-)
-
-// String is the word in assignments.csv, and empty for Inside.
-func (d Direction) String() string {
-	return [...]string{"", "along", "off", "both"}[d]
-}
-
-// Verdict is what a Rule says of one curve.
-type Verdict struct {
-	// Score is the distance to the nearest region in units of its limit. It is always finite.
-	Score float64
-	// Outlier is true for a score above 1.
-	Outlier   bool
-	Direction Direction
-	// Doubtful is true when the second most probable cluster has over a tenth of the first's probability.
-	Doubtful bool
-}
-
-// Judge gives the verdict on a curve, from its coordinates and its clusters' posterior probabilities.
-func (r *Rule) Judge(y, posterior []float64) Verdict {
-	verdict := Verdict{Score: math.MaxFloat64, Direction: Both, Doubtful: doubtful(posterior)}
-	for i := range r.Regions {
-		region := &r.Regions[i]
-		along, off := region.distances(y)
-		along, off = along/region.AlongLimit, off/region.OffLimit
-		if score := max(along, off); score < verdict.Score {
-			verdict.Score, verdict.Direction = score, direction(along, off)
+func (r *Rule) portrait(cluster int) *Portrait {
+	for _, p := range r.Portraits {
+		if p.Cluster == cluster+1 {
+			return p
 		}
 	}
-	verdict.Outlier = verdict.Score > 1
-	return verdict
+	return nil
 }
 
-func direction(along, off float64) Direction {
-	switch {
-	case along > 1 && off > 1:
-		return Both
-	case along > 1:
-		return Along
-	case off > 1:
-		return Off
-	default:
-		return Inside
+// Restore checks a rule that was read from a file, and makes it ready to judge. The model has
+// p coordinates, which are those of a view or else the plain ones.
+func (r *Rule) Restore(preparation *smooth.Preparation, inView bool, p int) error {
+	if len(r.Portraits) == 0 && (inView || len(r.Regions) == 0) {
+		return errors.New("the outlier rule describes no cluster")
 	}
+	if err := r.Regions.Validate(p); err != nil || len(r.Portraits) == 0 {
+		return err
+	}
+	if len(r.Grids) != len(preparation.Channels) {
+		return errors.New("the outlier rule needs a grid for each channel")
+	}
+	bins := 0
+	for c, grid := range r.Grids {
+		if len(grid.Args) == 0 || !slices.IsSorted(grid.Args) || grid.BinWidth < 1 || grid.BinWidth > len(grid.Args) || grid.bins() > mostBins {
+			return fmt.Errorf("outlier grid %d needs ascending arguments, in 1 to %d bins", c+1, mostBins)
+		}
+		bins += grid.bins()
+	}
+	for i, portrait := range r.Portraits {
+		if err := portrait.check(r.Grids, bins); err != nil {
+			return fmt.Errorf("outlier portrait %d needs %w", i+1, err)
+		}
+		portrait.prepare(r.Grids)
+	}
+	return nil
 }
 
-func doubtful(posterior []float64) bool {
-	var first, second float64
-	for _, p := range posterior {
-		first, second = max(first, p), max(second, min(first, p))
+func (p *Portrait) check(grids []Grid, bins int) error {
+	if p == nil || len(p.Channels) != len(grids) {
+		return errors.New("an entry for each channel")
 	}
-	return second > first/10
-}
-
-// distances measures y along the axes, in standard deviations, and off them, in the data's units.
-func (r *Region) distances(y []float64) (along, off float64) {
-	var stack [64]float64
-	rest := append(stack[:0], y...)
-	floats.Sub(rest, r.Center)
-	for j, axis := range r.Axes {
-		score := floats.Dot(rest, axis)
-		along += score * score / r.Variances[j]
-		floats.AddScaled(rest, -score, axis)
+	for c, channel := range p.Channels {
+		nodes := len(grids[c].Args)
+		if len(channel.Center) != nodes || len(channel.Roughness) != nodes || len(channel.Flatness) != nodes {
+			return fmt.Errorf("a center, a roughness and a flatness at each of %d arguments", nodes)
+		}
+		if min(channel.Unit, channel.Resolution, slices.Min(channel.Roughness), slices.Min(channel.Flatness)) <= 0 {
+			return errors.New("a positive unit, resolution, roughness and flatness")
+		}
 	}
-	return math.Sqrt(along), math.Sqrt(floats.Dot(rest, rest))
-}
-
-// Validate checks a rule that was read from a file, for curves with p coordinates.
-func (r *Rule) Validate(p int) error {
-	if len(r.Regions) == 0 {
-		return errors.New("the outlier rule has no region")
+	misfit := func(e []float64) bool { return len(e) != bins || max(slices.Max(e), -slices.Min(e)) > 2*farthest }
+	if p.Size < 1 || len(p.Examples) == 0 || len(p.Examples) > mostExamples || slices.ContainsFunc(p.Examples, misfit) {
+		return fmt.Errorf("a size, and 1 to %d examples of %d numbers", mostExamples, bins)
 	}
-	for i, region := range r.Regions {
-		sized := len(region.Center) == p && len(region.Axes) == len(region.Variances)
-		positive := region.AlongLimit > 0 && region.OffLimit > 0
-		for _, axis := range region.Axes {
-			sized = sized && len(axis) == p
-		}
-		for _, variance := range region.Variances {
-			positive = positive && variance > 0
-		}
-		if !sized {
-			return fmt.Errorf("outlier region %d needs %d numbers in its center and in each axis, and a variance for each axis", i+1, p)
-		}
-		if !positive {
-			return fmt.Errorf("outlier region %d needs positive variances and limits", i+1)
-		}
+	if slices.ContainsFunc(p.Limits[:], func(l Limit) bool { return l.Median <= 0 || l.Limit <= l.Median }) {
+		return fmt.Errorf("%d limits, each above a positive median", measureCount)
 	}
 	return nil
 }

@@ -30,6 +30,9 @@ func (s *Space) Apply(read *curves.Set, dropOutside bool) (*Dataset, error) {
 				return nil, err
 			}
 		}
+		if set.Reading.Align && !s.preparation.Reading.Align {
+			set.Channels[c] = s.startWithModel(set.Channels[c], set.Axis)
+		}
 		if within[c], err = s.checkRange(&set, c, dropOutside, &data.About.Warnings); err != nil {
 			return nil, err
 		}
@@ -104,10 +107,61 @@ func (c *channelSpace) placeOnGrid(channel curves.Channel) (curves.Channel, erro
 	return channel, nil
 }
 
+// startWithModel moves curves that are counted from their first points to the start of a model that was not.
+func (s *Space) startWithModel(channel curves.Channel, axis curves.Axis) curves.Channel {
+	start, unit := math.Inf(1), 1.0
+	for _, c := range s.channels {
+		start = min(start, c.Args[0])
+	}
+	if s.preparation.Axis.Kind == curves.Calendar && axis.Unit == "hours" {
+		unit = 24
+	}
+	channel.Curves = slices.Clone(channel.Curves)
+	var was, moved []float64
+	for i, curve := range channel.Curves {
+		if !curves.SameArgs(curve.Args, was) {
+			was, moved = curve.Args, make([]float64, len(curve.Args))
+			for j, arg := range was {
+				moved[j] = start + arg/unit
+			}
+		}
+		channel.Curves[i].Args = moved
+	}
+	return channel
+}
+
+// adviseRange says what to do about a curve that does not lie within a model's range.
+func adviseRange(curve, model Range) string {
+	switch {
+	case min(curve.Hi, model.Hi)-max(curve.Lo, model.Lo) > (model.Hi-model.Lo)/4:
+		return "check the units, or drop such points with --crop"
+	case curve.Hi-curve.Lo > model.Hi-model.Lo:
+		return "check the units, or if the curves only start elsewhere, as in another month, give --align --crop"
+	default:
+		return "check the units, or if the curves only start elsewhere, as in another month, give --align"
+	}
+}
+
+// Advice says why Apply could fit none of the curves, and what to do.
+func (s *Space) Advice(data *Dataset) string {
+	for c, channel := range data.Points {
+		lo, hi := channel.Extent()
+		spec, format := s.channels[c].Basis, s.preparation.Axis.Format
+		if lo <= hi && (lo < spec.Lo || hi > spec.Hi) {
+			return fmt.Sprintf("too few of their points are in the model's range of %s to %s. Check the units, or if the curves only start elsewhere, as in another month, give --align",
+				format(spec.Lo), format(spec.Hi))
+		}
+	}
+	return nameLeftOut(data.IDs, data.LeftOut[:min(3, len(data.LeftOut))]) + ". Check that the file was read as you meant"
+}
+
 // checkRange gives the range to crop a channel to.
 func (s *Space) checkRange(set *curves.Set, c int, dropOutside bool, warnings *[]string) (Range, error) {
 	spec, args, channel := s.channels[c].Basis, s.channels[c].Args, set.Channels[c]
-	slack := 1e-6 * (spec.Hi - spec.Lo) // arguments may have been rounded
+	slack := overshoot * (spec.Hi - spec.Lo)
+	if dropOutside {
+		slack = 1e-6 * (spec.Hi - spec.Lo) // arguments may have been rounded
+	}
 	within := Range{spec.Lo - slack, spec.Hi + slack}
 	if spec.Kind == basis.Fourier && s.preparation.Period > 0 {
 		within = Range{spec.Lo - s.preparation.Period, max(spec.Hi, args[len(args)-1]) + slack}
@@ -116,14 +170,18 @@ func (s *Space) checkRange(set *curves.Set, c int, dropOutside bool, warnings *[
 		within, dropOutside = s.preparation.Range, true
 	}
 	format, seen := s.preparation.Axis.Format, Range{math.Inf(1), math.Inf(-1)}
+	axis := set.Axis
+	if set.Reading.Align {
+		axis = s.preparation.Axis
+	}
 	for row, curve := range channel.Curves {
 		if len(curve.Args) == 0 {
 			continue
 		}
 		first, last := curve.Args[0], curve.Args[len(curve.Args)-1]
 		if !dropOutside && (first < within.Lo || last > within.Hi) {
-			return within, usage.Errorf("%s: curve %.60s runs from %s to %s, outside the model's range of %s to %s: check the units, or drop such points with --crop",
-				channel.Source, set.IDs[row], set.Axis.Format(first), set.Axis.Format(last), format(spec.Lo), format(spec.Hi))
+			return within, usage.Errorf("%s: curve %.60s runs from %s to %s, outside the model's range of %s to %s: %s",
+				channel.Source, set.IDs[row], axis.Format(first), axis.Format(last), format(spec.Lo), format(spec.Hi), adviseRange(Range{first, last}, within))
 		}
 		seen = Range{min(seen.Lo, first), max(seen.Hi, last)}
 	}

@@ -6,14 +6,15 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/curvesweep/curvesweep/internal/answer/outlier"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/internal/sys/csvcell"
 )
 
-// WriteAssignments writes assignments.csv: a row for every curve read, with trimmed as for
-// [Model.Assign]. An outlier rule adds its columns. If any curve was left out, the last column is
-// the reason, and such a curve's other cells are empty.
-func (m *Model) WriteAssignments(w io.Writer, data *smooth.Dataset, trimmed []bool) error {
+// WriteAssignments writes assignments.csv: a row for every curve read, with trimmed and verdicts
+// as for [Model.Assign]. An outlier rule adds its columns. If any curve was left out, there is a
+// column for the reason, and such a curve's other cells are empty.
+func (m *Model) WriteAssignments(w io.Writer, data *smooth.Dataset, trimmed []bool, verdicts []outlier.Verdict) error {
 	columns := []string{"id", "cluster", "trimmed", "log_density"}
 	for g := range m.parameters.Mixture.Clusters {
 		columns = append(columns, "p"+strconv.Itoa(g+1))
@@ -25,10 +26,13 @@ func (m *Model) WriteAssignments(w io.Writer, data *smooth.Dataset, trimmed []bo
 	if len(data.LeftOut) > 0 {
 		columns = append(columns, "reason")
 	}
+	if m.parameters.Outliers != nil {
+		columns = append(columns, "outlier_kind", "outlier_channel", "outlier_from", "outlier_to")
+	}
 	out := bufio.NewWriterSize(w, 1<<16)
 	_, err := out.WriteString(strings.Join(columns, ",") + "\n")
 	var line []byte
-	m.Assign(data, trimmed, func(a Assignment) bool {
+	m.Assign(data, trimmed, verdicts, func(a Assignment) bool {
 		line = appendText(line[:0], data.IDs[a.Row])
 		if a.Reason == "" {
 			line = appendResult(line, a)
@@ -37,6 +41,9 @@ func (m *Model) WriteAssignments(w io.Writer, data *smooth.Dataset, trimmed []bo
 		}
 		if len(data.LeftOut) > 0 {
 			line = appendText(append(line, ','), a.Reason)
+		}
+		if m.parameters.Outliers != nil {
+			line = m.appendFault(line, a.Verdict)
 		}
 		line = append(line, '\n')
 		_, err = out.Write(line)
@@ -62,6 +69,16 @@ func appendResult(line []byte, a Assignment) []byte {
 		line = strconv.AppendBool(append(line, ','), a.Verdict.Doubtful)
 	}
 	return line
+}
+
+func (m *Model) appendFault(line []byte, verdict *outlier.Verdict) []byte {
+	if verdict == nil || verdict.Fault == nil {
+		return append(line, ",,,,"...)
+	}
+	fault, axis := verdict.Fault, m.preparation.Axis
+	line = append(append(line, ','), fault.Kind...)
+	line = appendText(append(line, ','), m.preparation.Channels[fault.Channel].Name)
+	return append(line, ","+axis.Format(fault.From)+","+axis.Format(fault.To)...)
 }
 
 func appendNumber(line []byte, x float64) []byte {

@@ -161,7 +161,7 @@ func (f *file) model() (*Model, error) {
 		found.Threshold = *f.Threshold
 	}
 	if f.Outliers != nil {
-		if err := f.Outliers.Validate(p); err != nil {
+		if err := f.Outliers.Restore(&f.Preparation, f.View != nil, p); err != nil {
 			return nil, err
 		}
 	}

@@ -101,19 +101,37 @@ type Assignment struct {
 	Cluster    int
 	Trimmed    bool
 	LogDensity float64
-	// Posterior and Verdict are valid only until the next assignment.
+	// Posterior is valid only until the next assignment.
 	Posterior []float64
-	// Verdict is nil if the model has no outlier rule.
+	// Verdict is nil if the model has no outlier rule. If spikes had moved the curve to another
+	// cluster, Cluster and Posterior are those without the spikes.
 	Verdict *outlier.Verdict
 }
 
+func (a *Assignment) setVerdict(verdict *outlier.Verdict) {
+	a.Verdict = verdict
+	if posterior := verdict.Posterior(); posterior != nil {
+		a.Cluster, a.Posterior = floats.MaxIdx(posterior)+1, posterior
+	}
+}
+
+// Judge gives the verdict on each row of the coordinates, or nil if the model has no outlier rule.
+func (m *Model) Judge(data *smooth.Dataset) ([]outlier.Verdict, error) {
+	if m.parameters.Outliers == nil {
+		return nil, nil
+	}
+	return m.parameters.Outliers.Judge(data, outlier.Mixture(m.parameters.Mixture, m.coordinates))
+}
+
+// Rule is the model's outlier rule, or nil.
+func (m *Model) Rule() *outlier.Rule { return m.parameters.Outliers }
+
 // Assign calls yield for every curve in input order, until it returns false. For the training
 // curves, trimmed is the fit's own decision for each row of the coordinates, which settles exact
-// ties. If it is nil, the threshold decides.
-func (m *Model) Assign(data *smooth.Dataset, trimmed []bool, yield func(Assignment) bool) {
+// ties. If it is nil, the threshold decides. The verdicts are as from [Model.Judge].
+func (m *Model) Assign(data *smooth.Dataset, trimmed []bool, verdicts []outlier.Verdict, yield func(Assignment) bool) {
 	var y []float64
 	coordinates := m.coordinates(data)
-	var verdict outlier.Verdict
 	posterior, skipped := make([]float64, len(m.parameters.Mixture.Clusters)), 0
 	for row := range data.IDs {
 		a := Assignment{Row: row}
@@ -127,8 +145,8 @@ func (m *Model) Assign(data *smooth.Dataset, trimmed []bool, yield func(Assignme
 			if trimmed != nil {
 				a.Trimmed = trimmed[row-skipped]
 			}
-			if m.parameters.Outliers != nil {
-				verdict, a.Verdict = m.parameters.Outliers.Judge(y, posterior), &verdict
+			if verdicts != nil {
+				a.setVerdict(&verdicts[row-skipped])
 			}
 		}
 		if !yield(a) {

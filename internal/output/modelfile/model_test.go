@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/curvesweep/curvesweep/internal/answer/outlier"
+	"github.com/curvesweep/curvesweep/internal/answer/outlier/region"
 	"github.com/curvesweep/curvesweep/internal/curves"
 	"github.com/curvesweep/curvesweep/internal/curves/read"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
@@ -66,7 +67,7 @@ func TestALoadedModelRepeatsItsTraining(t *testing.T) {
 			data, found, training := train(t, text, 0.1)
 			loaded := must(Read(strings.NewReader(fileOf(t, must(New(data.About.Preparation, found))))))
 			count := 0
-			loaded.Assign(must(loaded.Space().Apply(readCurves(text), false)), nil, func(a Assignment) bool {
+			loaded.Assign(must(loaded.Space().Apply(readCurves(text), false)), nil, nil, func(a Assignment) bool {
 				if a.Cluster != training.Group[a.Row]+1 || a.Trimmed != training.Trimmed[a.Row] || math.Abs(a.LogDensity-training.LogDensity[a.Row]) > 1e-4 {
 					t.Errorf("seed %d, units %v: got %+v, want density %v and trimmed %v", seed, units, a, training.LogDensity[a.Row], training.Trimmed[a.Row])
 				}
@@ -85,18 +86,19 @@ func TestAssignmentsFile(t *testing.T) {
 	for alpha, farTrimmed := range map[float64]string{0: "false", 0.1: "true"} {
 		data, found, _ := train(t, twoShapes(1, 0, 1), alpha)
 		cluster := found.Mixture.Clusters[0]
-		found.Outliers = &outlier.Rule{Regions: []outlier.Region{{Center: cluster.Mean, Axes: cluster.Axes, Variances: cluster.A, AlongLimit: 1e3, OffLimit: 1e3}}}
+		found.Outliers = &outlier.Rule{Regions: region.Set{{Center: cluster.Mean, Axes: cluster.Axes, Variances: cluster.A, AlongLimit: 1e3, OffLimit: 1e3}}}
 		m := must(Read(strings.NewReader(fileOf(t, must(New(data.About.Preparation, found))))))
 		var out bytes.Buffer
-		if err := m.WriteAssignments(&out, must(m.Space().Apply(readCurves(fresh), false)), nil); err != nil {
+		data = must(m.Space().Apply(readCurves(fresh), false))
+		if err := m.WriteAssignments(&out, data, nil, must(m.Judge(data))); err != nil {
 			t.Fatal(err)
 		}
 		lines := strings.Split(out.String(), "\n")
 		far := strings.Split(lines[3], ",")
-		if lines[0] != "id,cluster,trimmed,log_density,p1,p2,outlier,outlier_score,outlier_direction,doubtful,reason" ||
-			!strings.HasPrefix(lines[1], `"'=1+1,""x""",`) || !strings.HasSuffix(lines[1], ",,false,") ||
-			lines[2] != "lone,,,,,,,,,,too few points (1 of the 3 needed)" ||
-			far[2] != farTrimmed || far[6] != "true" || len(far) != 11 {
+		if lines[0] != "id,cluster,trimmed,log_density,p1,p2,outlier,outlier_score,outlier_direction,doubtful,reason,outlier_kind,outlier_channel,outlier_from,outlier_to" ||
+			!strings.HasPrefix(lines[1], `"'=1+1,""x""",`) || !strings.HasSuffix(lines[1], ",,false,,,,,") ||
+			lines[2] != "lone,,,,,,,,,,too few points (1 of the 3 needed),,,," ||
+			far[2] != farTrimmed || far[6] != "true" || len(far) != 15 {
 			t.Errorf("α=%v:\n%s", alpha, &out)
 		}
 	}
@@ -135,7 +137,11 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		var out strings.Builder
-		if data, err := m.Space().Apply(set, true); err == nil && (m.WriteAssignments(&out, data, nil) != nil || strings.Contains(out.String(), "NaN")) {
+		data, err := m.Space().Apply(set, true)
+		if err != nil {
+			return
+		}
+		if verdicts, err := m.Judge(data); err == nil && (m.WriteAssignments(&out, data, nil, verdicts) != nil || strings.Contains(out.String(), "NaN")) {
 			t.Fatal(out.String())
 		}
 	})

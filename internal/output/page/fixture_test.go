@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/curvesweep/curvesweep/internal/answer"
+	"github.com/curvesweep/curvesweep/internal/answer/outlier"
 	"github.com/curvesweep/curvesweep/internal/curves"
 	"github.com/curvesweep/curvesweep/internal/curves/read"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
@@ -95,7 +96,7 @@ func inputOf(tb testing.TB, data *smooth.Dataset, settings ...task.Setting) Inpu
 func conclude(tb testing.TB, in *Input) {
 	tb.Helper()
 	var err error
-	in.Answer, err = answer.Choose(in.Dataset, &in.Sweep, "")
+	in.Answer, err = answer.Choose(in.Dataset, &in.Sweep, "", outlier.DefaultFalseAlarms)
 	must(tb, err)
 	for _, winner := range in.Sweep.Winners {
 		evaluation := winner.Model.Evaluate(in.Dataset.Coordinates, winner.Alpha)

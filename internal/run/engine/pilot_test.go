@@ -41,7 +41,7 @@ func rough(t *testing.T) *fit.Data {
 
 // accuracy is the CCR of the recommendation, on curves that alternate between two groups.
 func accuracy(t *testing.T, data *fit.Data, found *findings.Sweep) float64 {
-	answer, err := answer.Choose(&smooth.Dataset{Coordinates: data}, found, "")
+	answer, err := answer.Choose(&smooth.Dataset{IDs: make([]string, 120), Coordinates: data}, found, "", 0)
 	must(t, err)
 	winner := found.Winners[slices.IndexFunc(found.Winners, func(w findings.Winner) bool { return w.Setting == answer.Setting })]
 	groups := winner.Model.Evaluate(data, 0).Group

@@ -14,10 +14,12 @@ type Sweep struct {
 	Grid    Grid    `embed:""`
 	Basis   Basis   `embed:""`
 	Reading Reading `embed:""`
+
+	Outliers Outliers `embed:""`
 }
 
 // Groups are the headings under which those flags stand.
-var Groups = []string{"Grid", "Search", "Basis", "Reading"}
+var Groups = []string{"Grid", "Search", "Basis", "Reading", "Outliers"}
 
 // Resolved is a sweep's flags once every source has had its say.
 type Resolved struct {

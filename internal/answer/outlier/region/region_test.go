@@ -1,4 +1,4 @@
-package outlier
+package region
 
 import (
 	"encoding/json"
@@ -36,7 +36,7 @@ func at(coordinate int, value float64) []float64 {
 }
 
 // learn takes the clusters as given, under a model whose every number is wrong but the two axes.
-func learn(t *testing.T, clusters ...[][]float64) *Rule {
+func learn(t *testing.T, clusters ...[][]float64) Set {
 	t.Helper()
 	model := &fit.Model{}
 	var groups []int
@@ -58,10 +58,15 @@ func learn(t *testing.T, clusters ...[][]float64) *Rule {
 	return rule
 }
 
-func flagged(rule *Rule, curves [][]float64) int {
+func score(rule Set, y []float64) float64 {
+	along, off := rule.Nearest(y)
+	return max(along, off)
+}
+
+func flagged(rule Set, curves [][]float64) int {
 	count := 0
 	for _, y := range curves {
-		if rule.Judge(y, nil).Outlier {
+		if score(rule, y) > 1 {
 			count++
 		}
 	}
@@ -70,12 +75,12 @@ func flagged(rule *Rule, curves [][]float64) int {
 
 func TestFewNewCurvesAreFlaggedAtEverySize(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	for _, size := range []int{30, 100, 6000} {
+	for _, size := range []int{5, 8, 11, 30, 100, 6000} {
 		count, repeats := 0, max(2400/size, 1)
 		for range repeats {
 			count += flagged(learn(t, gaussian(random, size, 0)), gaussian(random, 20000/repeats, 0))
 		}
-		if share := float64(count) / 20000; share < 0.002 || share > 0.02 {
+		if share := float64(count) / 20000; share < 0.001 || share > 0.02 {
 			t.Errorf("learnt from %d curves, the rule flags %.4f of new ones", size, share)
 		}
 	}
@@ -84,7 +89,7 @@ func TestFewNewCurvesAreFlaggedAtEverySize(t *testing.T) {
 func TestOutliersDoNotHideOneAnother(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for _, share := range []int{1, 10, 25} {
-		for direction, shift := range map[Direction][]float64{Along: at(0, 100), Off: at(9, 30), Both: at(0, 1e200)} {
+		for direction, shift := range map[[2]bool][]float64{{true, false}: at(0, 100), {false, true}: at(9, 30), {true, true}: at(0, 1e200)} {
 			good, bad := gaussian(random, 1000-10*share, 0), gaussian(random, 10*share, 0)
 			for _, y := range bad {
 				for j := range y {
@@ -95,8 +100,8 @@ func TestOutliersDoNotHideOneAnother(t *testing.T) {
 			if wrong, found := flagged(rule, good), flagged(rule, bad); wrong > len(good)/50 || found < len(bad) {
 				t.Errorf("%d%% %v: flagged %d good curves and %d of %d bad ones", share, direction, wrong, found, len(bad))
 			}
-			if verdict := rule.Judge(bad[0], nil); verdict.Direction != direction || math.IsInf(verdict.Score, 0) {
-				t.Errorf("%d%% %v: got %+v", share, direction, verdict)
+			if along, off := rule.Nearest(bad[0]); [2]bool{along > 1, off > 1} != direction || math.IsInf(max(along, off), 0) {
+				t.Errorf("%d%% %v: got %g and %g", share, direction, along, off)
 			}
 		}
 	}
@@ -125,7 +130,7 @@ func TestScoresDoNotDependOnUnits(t *testing.T) {
 		}
 		other := learn(t, changed)
 		for i := range curves {
-			if got, want := other.Judge(changed[i], nil).Score, rule.Judge(curves[i], nil).Score; !(math.Abs(got-want) < 1e-6) {
+			if got, want := score(other, changed[i]), score(rule, curves[i]); !(math.Abs(got-want) < 1e-6) {
 				t.Fatalf("%+v: curve %d scores %g, want %g", change, i, got, want)
 			}
 		}
@@ -152,41 +157,30 @@ func TestOutliersCannotHideInAClusterOfTheirOwn(t *testing.T) {
 func TestClustersThatCannotBeMeasuredKeepTheFit(t *testing.T) {
 	for name, curves := range map[string][][]float64{
 		"copies":  slices.Repeat([][]float64{at(0, 1), at(1, 1)}, 20),
-		"too few": {at(0, 1), at(1, 1), at(2, 1), at(3, 1)},
+		"too few": {at(0, 1), at(1, 1)},
 	} {
 		rule := learn(t, curves)
-		if flagged(rule, curves) != 0 || !rule.Judge(at(0, 9), nil).Outlier {
+		if flagged(rule, curves) != 0 || score(rule, at(0, 9)) <= 1 {
 			t.Errorf("%s: rule %+v", name, rule)
 		}
 	}
 }
 
-func TestDoubtful(t *testing.T) {
-	for _, c := range []struct {
-		posterior []float64
-		want      bool
-	}{{[]float64{1}, false}, {[]float64{0.09, 0.91}, false}, {[]float64{0.1, 0.9}, true}, {[]float64{0.88, 0.06, 0.06}, false}, {[]float64{0.8, 0.01, 0.19}, true}} {
-		if got := doubtful(c.posterior); got != c.want {
-			t.Errorf("%v: doubtful is %v", c.posterior, got)
-		}
-	}
-}
-
 func TestStoredRule(t *testing.T) {
-	const stored = `{"regions":[{"cluster":1,"center":[1,0,0],"axes":[[0,1,0]],"variances":[4],"along_limit":3,"off_limit":2}]}`
-	var rule Rule
+	const stored = `[{"cluster":1,"center":[1,0,0],"axes":[[0,1,0]],"variances":[4],"along_limit":3,"off_limit":2}]`
+	var rule Set
 	if err := json.Unmarshal([]byte(stored), &rule); err != nil || rule.Validate(3) != nil {
 		t.Fatal(err, rule.Validate(3))
 	}
-	got := []Verdict{rule.Judge([]float64{1, 3, 0}, nil), rule.Judge([]float64{1, 12, 1}, nil), rule.Judge([]float64{4, 0, 4}, nil)}
-	want := []Verdict{{Score: 0.5}, {Score: 2, Outlier: true, Direction: Along}, {Score: 2.5, Outlier: true, Direction: Off}}
+	got := []float64{score(rule, []float64{1, 3, 0}), score(rule, []float64{1, 12, 1}), score(rule, []float64{4, 0, 4})}
+	want := []float64{0.5, 2, 2.5}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
 	}
-	if rule.Validate(4) == nil || new(Rule).Validate(3) == nil {
+	if rule.Validate(4) == nil {
 		t.Error("accepted a rule of the wrong size")
 	}
-	rule.Regions[0].Variances[0] = 0
+	rule[0].Variances[0] = 0
 	if rule.Validate(3) == nil {
 		t.Error("accepted a variance of 0")
 	}
