@@ -51,21 +51,26 @@ linters:
           files: ["**/pkg/task/**", "!$test"]
           deny: *others
           allow: [&task github.com/curvesweep/curvesweep/pkg/task, *packed, *basis, *fit, *sys, *numeric]
-        findings-progress:
+        progress:
           list-mode: lax
-          files: ["**/internal/findings/**", "**/internal/progress/**", "!$test"]
+          files: ["**/internal/progress/**", "!$test"]
           deny: *others
-          allow: [&findings github.com/curvesweep/curvesweep/internal/findings, &progress github.com/curvesweep/curvesweep/internal/progress, *task, *packed, *basis, *fit, *sys, *numeric]
+          allow: [&progress github.com/curvesweep/curvesweep/internal/progress, *task, *packed, *basis, *fit, *sys, *numeric]
         store:
           list-mode: lax
           files: ["**/pkg/store/**", "!$test"]
           deny: *others
-          allow: [&store github.com/curvesweep/curvesweep/pkg/store, *progress, *findings, *task, *packed, *basis, *fit, *sys, *numeric]
+          allow: [&store github.com/curvesweep/curvesweep/pkg/store, *progress, *task, *packed, *basis, *fit, *sys, *numeric]
         curves:
           list-mode: lax
           files: ["**/internal/curves/**", "!$test"]
           deny: *others
-          allow: [&curves github.com/curvesweep/curvesweep/internal/curves, *store, *progress, *findings, *task, *packed, *basis, *fit, *sys, *numeric]
+          allow: [&curves github.com/curvesweep/curvesweep/internal/curves, *store, *progress, *task, *packed, *basis, *fit, *sys, *numeric]
+        findings:
+          list-mode: lax
+          files: ["**/internal/findings/**", "!$test"]
+          deny: *others
+          allow: [&findings github.com/curvesweep/curvesweep/internal/findings, *curves, *store, *progress, *task, *packed, *basis, *fit, *sys, *numeric]
         answer:
           list-mode: lax
           files: ["**/internal/answer/**", "!$test"]
