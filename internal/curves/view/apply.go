@@ -9,6 +9,7 @@ import (
 
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/pkg/fit"
+	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
 // Add gives a data set, which must have its Points, its coordinates in the view of a map. space is
@@ -72,3 +73,11 @@ func (m *Map) Validate(preparation *smooth.Preparation) error {
 	}
 	return nil
 }
+
+// Features gives what a view that is not Timed compares of a profile: one value for each of its points.
+func (m *Map) Features(sizes []int, profile []float64) []float64 {
+	return (&projector{Map: m, sizes: sizes, features: make([]float64, 0, len(profile))}).featuresOf(profile)
+}
+
+// Timed reports whether a view ignores when things happen, so that its clusters' mean curves are blurs.
+func Timed(v task.View) bool { return warps(v) }
