@@ -161,7 +161,7 @@ func (r *Run) Sweep(ctx context.Context) (*Result, error) {
 		ctx, cancel = context.WithDeadline(ctx, r.began.Add(limit))
 		defer cancel()
 	}
-	watcher, err := newWatcher(r.dir, &r.config)
+	watcher, err := newWatcher(ctx, r.dir, &r.config)
 	if err != nil {
 		return nil, err
 	}

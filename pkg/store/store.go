@@ -14,11 +14,10 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"time"
 
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
-
-	"github.com/curvesweep/curvesweep/internal/sys/netfs"
 )
 
 var (
@@ -38,6 +37,8 @@ type Store struct {
 	writable   bool
 	// version is the file's format. Only a store that is open for reading may have an older one.
 	version int
+	// waiting, if set, decides how long to wait for another program's lock.
+	waiting func(time.Duration) error
 }
 
 // Open opens a store for reading. A missing or empty file gives [ErrNotFound].
@@ -61,11 +62,17 @@ func Open(path string) (*Store, error) {
 }
 
 // OpenToWrite opens a store and brings it to the present format, or creates it. The caller sees to it that there is one writer.
-func OpenToWrite(path string) (*Store, error) {
+// It gives up on another program's lock after 30 seconds.
+func OpenToWrite(path string) (*Store, error) { return OpenToWriteWaiting(path, nil) }
+
+// OpenToWriteWaiting is OpenToWrite for a caller that will wait longer. While another program's lock
+// holds up any step, waiting is called about once a second with the time so far, until it gives an error.
+func OpenToWriteWaiting(path string, waiting func(time.Duration) error) (*Store, error) {
 	s, err := connect(path, "rwc")
 	if err != nil {
 		return nil, err
 	}
+	s.waiting = waiting
 	if err := s.prepareToWrite(); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
@@ -92,7 +99,12 @@ func connect(path, mode string) (*Store, error) {
 }
 
 func (s *Store) prepareToWrite() error {
-	err := s.checkFormat()
+	if s.waiting != nil {
+		if _, err := s.db.Exec("PRAGMA busy_timeout = 750"); err != nil {
+			return s.explain(err)
+		}
+	}
+	err := s.patiently(s.checkFormat)
 	if errors.Is(err, ErrNotFound) || err == nil && s.version < formatVersion {
 		err = s.transact(s.upgrade)
 	}
@@ -100,14 +112,7 @@ func (s *Store) prepareToWrite() error {
 		return err
 	}
 	s.writable = true
-	// With a write-ahead log, a power cut may lose the last commits, which are then done again, but
-	// cannot damage the file. The log needs shared memory, which a network file system lacks.
-	pragmas := "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL"
-	if netfs.Holds(filepath.Dir(s.path)) {
-		pragmas = "PRAGMA journal_mode = DELETE; PRAGMA synchronous = FULL"
-	}
-	_, err = s.db.Exec(pragmas)
-	return s.explain(err)
+	return s.chooseJournal()
 }
 
 // Close closes the store. A writer leaves it as one file, which opens on read-only media too.
@@ -116,8 +121,8 @@ func (s *Store) Close() error {
 		_ = statement.Close() // closing the database reports what matters
 	}
 	if s.writable {
-		// This fails, harmlessly, while someone else has the file open.
-		_, _ = s.db.Exec("PRAGMA busy_timeout = 200; PRAGMA journal_mode = DELETE")
+		// A reader can make the first fall short, and the second fail. The log then keeps what is left.
+		_, _ = s.db.Exec("PRAGMA busy_timeout = 200; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA journal_mode = DELETE")
 	}
 	return s.explain(s.db.Close())
 }
@@ -148,23 +153,29 @@ func (s *Store) statement(query string) (*sql.Stmt, error) {
 }
 
 func (s *Store) exec(query string, args ...any) error {
-	statement, err := s.statement(query)
-	if err != nil {
-		return err
-	}
-	_, err = statement.Exec(args...)
-	return s.explain(err)
+	return s.patiently(func() error {
+		statement, err := s.statement(query)
+		if err != nil {
+			return err
+		}
+		_, err = statement.Exec(args...)
+		return s.explain(err)
+	})
 }
 
 // each calls read on every row of a query. read must not use the store.
 func (s *Store) each(read func(*sql.Rows) error, query string, args ...any) error {
-	statement, err := s.statement(query)
+	var rows *sql.Rows
+	err := s.patiently(func() error {
+		statement, err := s.statement(query)
+		if err != nil {
+			return err
+		}
+		rows, err = statement.Query(args...) //nolint:rowserrcheck // checked once they are read
+		return s.explain(err)
+	})
 	if err != nil {
 		return err
-	}
-	rows, err := statement.Query(args...)
-	if err != nil {
-		return s.explain(err)
 	}
 	defer rows.Close()
 	for rows.Next() {
@@ -184,7 +195,8 @@ func (s *Store) scan(rows *sql.Rows, into ...any) error {
 }
 
 func (s *Store) transact(change func() error) error {
-	if err := s.exec("BEGIN IMMEDIATE"); err != nil {
+	// Under a rollback journal this waits for readers at the start, while there is nothing to hold back.
+	if err := s.exec("BEGIN EXCLUSIVE"); err != nil {
 		return err
 	}
 	err := change()

@@ -3,11 +3,17 @@
 package faults
 
 import (
+	"bufio"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
+
+	"github.com/nats-io/jwt/v2"
+	"github.com/nats-io/nkeys"
 
 	"github.com/curvesweep/curvesweep/test/rig"
 )
@@ -135,4 +141,52 @@ func TestABrokerWithoutJetStreamIsNamed(t *testing.T) {
 	b := newBroker(t)
 	b.config = "jetstream: disabled"
 	newSweep(t).start("--nats", b.start().url).Exits(2, "no JetStream.*-js")
+}
+
+func TestASeedIsNeverSent(t *testing.T) {
+	t.Parallel()
+	user, err := nkeys.CreateUser()
+	must(t, err)
+	seed, err := user.Seed()
+	must(t, err)
+	public, err := user.PublicKey()
+	must(t, err)
+	decorated, err := jwt.DecorateSeed(seed)
+	must(t, err)
+	b := startBroker(t, fmt.Sprintf("authorization {timeout: 60, users [{nkey: %s}]}", public))
+	l := startLink(t, b.address, func(client io.Writer, broker io.Reader) { _, _ = io.Copy(client, broker) })
+
+	s := newSweep(t, "--nats", l.url)
+	asToken := s.start("--token", string(seed)).Exits(2, "private nkey seed.*--creds")
+	inURL := startWorker(t, "nats://"+string(seed)+"@"+strings.TrimPrefix(l.url, "nats://")).Exits(2, "private nkey seed")
+	w := startWorker(t, l.url, "--creds", writeFile(t, "decorated.nk", string(decorated)))
+	run := s.start("--creds", writeFile(t, "bare.nk", string(seed))).Exits(0)
+	s.matches(calm(t))
+	s.keepsSecret(string(seed), asToken, inURL, w, run)
+	if sent := l.sent.String(); strings.Contains(sent, string(seed)) || !strings.Contains(sent, public) {
+		t.Errorf("the broker should get the public key alone, and got:\n%.600s", sent)
+	}
+}
+
+func TestAHandshakeThatIsCutIsTriedAgain(t *testing.T) {
+	t.Parallel()
+	pki := newPKI(t)
+	b := startBroker(t, fmt.Sprintf("tls {cert_file: %q, key_file: %q, timeout: 60}", pki.cert, pki.key))
+	var connections atomic.Int64
+	l := startLink(t, b.address, func(client io.Writer, broker io.Reader) {
+		greeted := bufio.NewReader(broker)
+		greeting, _ := greeted.ReadBytes('\n')
+		_, _ = client.Write(greeting)
+		// Each connection gets further into the handshake, until one gets through it.
+		if n := connections.Add(1); n <= 4 {
+			_, _ = io.CopyN(client, greeted, 100*(n-1))
+		} else {
+			_, _ = io.Copy(client, greeted)
+		}
+	})
+	s := newSweep(t, "--nats", b.url, "--tls-ca", pki.ca)
+	w := startWorker(t, l.url, "--tls-ca", pki.ca)
+	w.Await("ready for tasks")
+	s.start().Exits(0)
+	w.Never("certificate")
 }

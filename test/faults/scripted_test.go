@@ -131,6 +131,8 @@ func startScripted(t *testing.T, url string, first policy, environment ...string
 	return p
 }
 
+func (p *scriptedWorker) name() string { return p.Await(`"name":"([^"]+)"`)[1] }
+
 func (p *scriptedWorker) decide() {
 	if p.held == nil {
 		return

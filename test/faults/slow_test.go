@@ -4,9 +4,12 @@ package faults
 
 import (
 	"fmt"
+	"io"
 	"math/rand/v2"
+	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/curvesweep/curvesweep/test/rig"
 )
@@ -67,4 +70,100 @@ func TestDataAndResultsFarAboveOneMebibyte(t *testing.T) {
 func TestManyDamagedStores(t *testing.T) {
 	t.Parallel()
 	damage(t, rand.New(rand.NewPCG(2, 2)), 150)
+}
+
+func TestAWorkerThatKeepsDyingCostsNoFit(t *testing.T) {
+	t.Parallel()
+	for name, sick := range map[string]func() policy{
+		"at its first task": func() policy { return always(die) },
+		"after some fits":   func() policy { return when(beyond(3), die) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			s, run, healthy := held(t)
+			// The healthy worker's task keeps the sweep open while the other's deaths add up.
+			setAside := regexp.MustCompile(`"worker":"\S+".*died within a minute of starting, so new ones there are set aside`)
+			for !run.Ended() {
+				w := startScripted(t, s.flags[1], sick())
+				rig.Until(t, "the worker or the sweep to end", func() bool {
+					if setAside.MatchString(run.Output()) {
+						healthy.follow(always(perform))
+					}
+					return w.Ended() || run.Ended()
+				})
+				time.Sleep(time.Second) // as a supervisor does
+			}
+			run.Exits(0)
+			s.matches(calm(t))
+		})
+	}
+}
+
+func TestWorkersThatAllDieAreNamedAndNoFitIsBlamed(t *testing.T) {
+	t.Parallel()
+	b := startBroker(t)
+	oneFit := []string{"--dims", "2", "--alpha", "0.1", "--starts", "1"}
+	s := newSweep(t, oneFit...)
+	run := s.start("--nats", b.url)
+	// That is more deaths than a fit is allowed to cause.
+	for range 5 {
+		startScripted(t, b.url, always(die)).Exits(137)
+	}
+	run.Await("no fit has finished for .* died or fell silent: see the workers' logs")
+	startWorker(t, b.url)
+	run.Exits(0)
+	s.matches(calm(t, oneFit...))
+}
+
+func TestASlowLinkThatBreaksGetsLargeData(t *testing.T) {
+	t.Parallel()
+	const size = 32_000_000
+	b, s := startBroker(t), largeSweep(t, size/800)
+	l := startLink(t, b.address, trickle(1_000_000, size*2/5))
+	w := startWorker(t, l.url)
+	run := s.start("--nats", b.url)
+	s.isHeldUp(run, `fetching the coordinates, and has [\d.]+ of 32.0 MB`)
+	want := s.locally()
+	run.Exits(0).Never(struck)
+	s.matches(want)
+	w.Await("(?s)lost the broker.*lost the broker")
+	if b.Never("Slow Consumer"); l.received.Load() > size*11/10 {
+		t.Errorf("%d bytes crossed the link, for %d of coordinates", l.received.Load(), size)
+	}
+}
+
+// The leaf's link lets the worker join, but not ask for tasks.
+func TestAWorkerWhosePullsFailSaysSo(t *testing.T) {
+	t.Parallel()
+	link := rig.FreeAddress(t)
+	hub := startBroker(t, fmt.Sprintf("leafnodes {listen: %q}", link))
+	leaf := startBroker(t, fmt.Sprintf(`leafnodes {remotes [{url: %q, deny_exports: ["curvesweep.*.pull.*"]}]}`, "nats://"+link))
+	s := newSweep(t, "--nats", hub.url)
+	w := startWorker(t, leaf.url)
+	run := s.start()
+	s.isHeldUp(run, "its requests for tasks fail .* Check that its broker passes")
+	w.Await("its requests for tasks fail")
+}
+
+func TestALongFitIsToldFromAStall(t *testing.T) {
+	t.Parallel()
+	s, run, w := held(t)
+	s.isHeldUp(run, "no fit has finished for .* 1 slots are at work")
+	w.follow(always(perform))
+	run.Exits(0).Never(struck)
+	s.matches(calm(t))
+}
+
+// trickle passes so many bytes a second, up to a number of bytes.
+func trickle(rate, most int64) func(io.Writer, io.Reader) {
+	return func(client io.Writer, broker io.Reader) {
+		buffer := make([]byte, rate/50)
+		for rest := io.LimitReader(broker, most); ; {
+			n, err := rest.Read(buffer)
+			if _, failed := client.Write(buffer[:n]); err != nil || failed != nil {
+				return
+			}
+			time.Sleep(time.Duration(int64(n) * int64(time.Second) / rate))
+		}
+	}
 }

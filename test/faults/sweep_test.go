@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -52,6 +53,14 @@ func (s *sweep) args(more ...string) []string {
 func (s *sweep) start(more ...string) *rig.Process {
 	s.t.Helper()
 	return coordinator(s.t, s.args(more...)...)
+}
+
+// startWith adds variables to the coordinator's environment.
+func (s *sweep) startWith(environment []string, more ...string) *rig.Process {
+	s.t.Helper()
+	cmd := rig.Command(programs.Coordinator, s.args(more...)...)
+	cmd.Env = append(cmd.Env, environment...)
+	return rig.Start(s.t, cmd)
 }
 
 func coordinator(t *testing.T, args ...string) *rig.Process {
@@ -135,6 +144,21 @@ func (s *sweep) status() (snapshot progress.Snapshot) {
 	s.t.Helper()
 	must(s.t, json.Unmarshal([]byte(coordinator(s.t, "status", s.dir, "--json").Exits(0).Stdout.String()), &snapshot))
 	return snapshot
+}
+
+// obstacle is what `status` prints of a sweep that is held up. It is empty before the folder is made.
+func (s *sweep) obstacle() string {
+	status := coordinator(s.t, "status", s.dir)
+	status.Wait()
+	_, rest, _ := strings.Cut(status.Stdout.String(), "Held up: ")
+	return rest
+}
+
+// isHeldUp waits for both the log and `status` to match a pattern.
+func (s *sweep) isHeldUp(run *rig.Process, pattern string) {
+	s.t.Helper()
+	run.Await(pattern)
+	rig.Until(s.t, "status to say "+pattern, func() bool { return regexp.MustCompile(pattern).MatchString(s.obstacle()) })
 }
 
 func (s *sweep) storePath() string { return filepath.Join(s.dir, "sweep.db") }

@@ -58,6 +58,7 @@ func (d *Dir) Outcome() (*findings.Sweep, findings.Run, error) {
 
 // SaveProgress records a snapshot for Progress.
 func (d *Dir) SaveProgress(s progress.Snapshot) error {
+	defer d.clearLockedOut()
 	return progressNote.Write(d.Store, s)
 }
 
@@ -71,6 +72,9 @@ func (d *Dir) Progress() (progress.Snapshot, error) {
 	}
 	if errors.Is(err, store.ErrNotFound) {
 		s, err = progress.Starting(), nil
+	}
+	if busy && d.lockedOut() {
+		s.State, s.Obstacle = progress.Running, LockedOut
 	}
 	if s.State == progress.Running && !busy {
 		s.State, s.SecondsLeft, s.TasksInFlight = progress.Partial, nil, 0

@@ -32,6 +32,8 @@ type Dir struct {
 	Store *store.Store
 	// Setup is that of the last run, or nil if there was none.
 	Setup *Setup
+	// Waiting, if set before Begin, is called while another program's lock holds up the store. An error ends the wait.
+	Waiting func(time.Duration) error
 
 	lock *flock.Flock
 }
@@ -159,7 +161,7 @@ func (d *Dir) openToWrite() error {
 		}
 	}
 	var err error
-	d.Store, err = store.OpenToWrite(d.file(storeName))
+	d.Store, err = store.OpenToWriteWaiting(d.file(storeName), d.waiting())
 	return err
 }
 
@@ -170,6 +172,7 @@ func (d *Dir) Close() error {
 		err = d.Store.Close()
 	}
 	if d.lock != nil {
+		d.clearLockedOut()
 		err = errors.Join(err, d.lock.Close())
 	}
 	return err

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 
 	"github.com/alecthomas/kong"
@@ -18,11 +19,20 @@ import (
 // Values maps the names of flags to their texts. Only a repeatable flag has several.
 type Values map[string][]string
 
+// verbatim keeps a text's bytes. kong would pass it through JSON, which changes a file name that is not UTF-8.
+var verbatim = kong.KindMapper(reflect.String, kong.MapperFunc(func(ctx *kong.DecodeContext, target reflect.Value) error {
+	token, err := ctx.Scan.PopValue("string")
+	if err == nil {
+		target.SetString(fmt.Sprint(token.Value))
+	}
+	return err
+}))
+
 // Parse fills grammar, a pointer to a kong struct, from the arguments. A flag that is absent there
 // comes from the environment, then from --config.
 func Parse(grammar any, args []string, options ...kong.Option) (*kong.Context, error) {
 	layers := &sources{}
-	parser, err := kong.New(grammar, append(options, kong.WithHyphenPrefixedParameters(true), kong.Resolvers(layers))...)
+	parser, err := kong.New(grammar, append(options, verbatim, kong.WithHyphenPrefixedParameters(true), kong.Resolvers(layers))...)
 	if err != nil {
 		return nil, err
 	}
@@ -39,7 +49,7 @@ func Parse(grammar any, args []string, options ...kong.Option) (*kong.Context, e
 
 // Resolve fills grammar from the given values, and where they are silent, from the fallback.
 func Resolve(grammar any, given, fallback Values) (*kong.Context, error) {
-	parser, err := kong.New(grammar, kong.NoDefaultHelp(), kong.WithHyphenPrefixedParameters(true),
+	parser, err := kong.New(grammar, kong.NoDefaultHelp(), verbatim, kong.WithHyphenPrefixedParameters(true),
 		kong.Resolvers(&sources{layers: []Values{given, fallback}}))
 	if err != nil {
 		return nil, err
