@@ -33,7 +33,7 @@ func startCluster(t *testing.T, accounts string) (nodes []*broker, urls string) 
 		}
 	}
 	rig.Until(t, "the cluster to form", briefly(func(ctx context.Context) error {
-		_, err := js.CreateStream(ctx, jetstream.StreamConfig{Name: "probe", Replicas: 3, MaxBytes: 1})
+		_, err := js.CreateStream(ctx, jetstream.StreamConfig{Name: "probe", Replicas: 3, Storage: jetstream.MemoryStorage, MaxBytes: 1024})
 		return err
 	}))
 	must(t, js.DeleteStream(t.Context(), "probe"))

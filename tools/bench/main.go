@@ -17,7 +17,7 @@ type command struct {
 	Parts []string      `arg:"" optional:"" enum:"core,overhead,curves,grid,fleet" default:"core,overhead,curves,grid,fleet" help:"What to measure: core, overhead, curves, grid or fleet. Default: all."`
 	Time  time.Duration `default:"10s" help:"About how long each timing lasts. The overhead takes six times as long."`
 	Small string        `placeholder:"FILE" type:"existingfile" help:"The small data set, such as the NOx curves. Default: 115 simulated curves."`
-	Slots []int         `default:"250,1000,2000,4000" help:"Sizes of the simulated fleet."`
+	Slots []int         `default:"250,1000,2000,4000,10000" help:"Sizes of the simulated fleet."`
 	study.Options
 }
 

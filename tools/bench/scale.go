@@ -105,25 +105,11 @@ func (b *bench) fleet() error {
 		return err
 	}
 	const grid = "--k 3 --dims 2-4 --alpha 0.1 --d 1,3,10" + simulatedBasis
-	study.Header("Slots", "Busy", "Tasks a second", "Mean task")
+	study.Header("Slots", "Busy", "Fits stored a second", "Tasks a second", "Mean task")
 	for _, slots := range b.Slots {
-		p := &simulatedFleet{perFit: largeFit}
-		s, stop, err := b.startSimulated(p, slots, 1, file, grid+" --starts 10000000")
-		if err != nil {
+		if err := b.fleetLine(slots, file, grid+" --starts 10000000"); err != nil {
 			return err
 		}
-		// The window opens once every slot has had a few tasks.
-		for deadline := time.Now().Add(time.Minute); p.busy.Load() < int64(2*time.Second)*int64(slots) && time.Now().Before(deadline); {
-			time.Sleep(10 * time.Millisecond)
-		}
-		began, busy, tasks := time.Now(), -p.busy.Load(), -p.tasks.Load()
-		time.Sleep(b.Time)
-		window, busy, tasks := time.Since(began).Seconds(), busy+p.busy.Load(), tasks+p.tasks.Load()
-		_ = s.cmd.Process.Kill()
-		_ = s.cmd.Wait() // it was killed
-		stop()
-		seconds := time.Duration(busy).Seconds()
-		study.Line(fmt.Sprint(slots), fmt.Sprintf("%.1f%%", 100*seconds/window/float64(slots)), fmt.Sprintf("%.0f", float64(tasks)/window), fmt.Sprintf("%.0f ms", 1e3*seconds/float64(tasks)))
 	}
 
 	const mixedSlots, slowest = 250, 5
@@ -138,4 +124,33 @@ func (b *bench) fleet() error {
 			mixedSlots, slowest, 100*u.FitSeconds/mixedSlots/u.ElapsedSeconds, u.ElapsedSeconds)
 	}
 	return err
+}
+
+func (b *bench) fleetLine(slots int, file, flags string) error {
+	p := &simulatedFleet{perFit: largeFit}
+	s, stop, err := b.startSimulated(p, slots, 1, file, flags)
+	if err != nil {
+		return err
+	}
+	defer stop()
+	defer func() { _ = s.cmd.Process.Kill(); _ = s.cmd.Wait() }() // it would run for hours
+	// The window opens once the slots have had a few tasks each, and holds several of the longest.
+	length := b.Time * time.Duration(1+slots/4000)
+	for deadline := time.Now().Add(2 * time.Minute); p.fits.Load() < int64(slots)*int64(length/2/largeFit) && time.Now().Before(deadline); {
+		time.Sleep(10 * time.Millisecond)
+	}
+	before, err := s.status()
+	if err != nil {
+		return err
+	}
+	time.Sleep(length)
+	after, err := s.status()
+	if err != nil {
+		return err
+	}
+	window := after.Updated.Sub(before.Updated).Seconds()
+	worked, tasks := p.worked(before.Updated, after.Updated)
+	study.Line(fmt.Sprint(slots), fmt.Sprintf("%.1f%%", 100*worked.Seconds()/window/float64(slots)), fmt.Sprintf("%.0f", float64(after.Fits-before.Fits)/window),
+		fmt.Sprintf("%.0f", float64(tasks)/window), fmt.Sprintf("%.0f ms", 1e3*worked.Seconds()/float64(tasks)))
+	return nil
 }

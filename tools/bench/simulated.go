@@ -29,7 +29,25 @@ type simulatedFleet struct {
 	mu   sync.Mutex
 	real map[string]task.Report
 
-	busy, tasks, fits atomic.Int64
+	// intervals holds each task's pretended work, which may lie in the future.
+	intervals []interval
+
+	fits atomic.Int64
+}
+
+type interval struct{ from, to time.Time }
+
+// worked adds up the slots' time at work within a window, and counts the tasks that ended in it.
+func (p *simulatedFleet) worked(from, to time.Time) (total time.Duration, tasks int) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for _, s := range p.intervals {
+		total += max(0, min(s.to.Sub(from), to.Sub(from))-max(s.from.Sub(from), 0))
+		if s.to.After(from) && !s.to.After(to) {
+			tasks++
+		}
+	}
+	return total, tasks
 }
 
 // A simulatedSlot is so many times slower than the fleet's fastest.
@@ -53,13 +71,14 @@ func (s simulatedSlot) Run(ctx context.Context, t *task.Task, data *fit.Data) ([
 		fits += batch.Count
 	}
 	wait := time.Duration(float64(fits) * float64(s.perFit) * s.slowness)
+	s.mu.Lock()
+	s.intervals = append(s.intervals, interval{time.Now(), time.Now().Add(wait)})
+	s.mu.Unlock()
 	select {
 	case <-time.After(wait):
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
-	s.busy.Add(int64(wait))
-	s.tasks.Add(1)
 	s.fits.Add(int64(fits))
 	return reports, nil
 }
