@@ -103,8 +103,9 @@ func TestLivePageShowsTextAsTextOnAPhone(t *testing.T) {
 	server, err := live.ServeSweep("0", func() progress.Snapshot {
 		return progress.Snapshot{
 			State: progress.Running, Share: 0.429, Fits: 1234567, SecondsLeft: new(3725.0),
-			Workers: []progress.Worker{{Name: scriptID, Kernel: imageID}},
-			GivenUp: []progress.GivenUp{{Fit: scriptID, Reason: strings.Repeat(imageID, 5)}},
+			Workers:  []progress.Worker{{Name: scriptID, Kernel: imageID}, {Name: "small", Active: true, Aside: "it is full"}},
+			Obstacle: "waiting for " + scriptID,
+			GivenUp:  []progress.GivenUp{{Fit: scriptID, Reason: strings.Repeat(imageID, 5)}},
 		}
 	})
 	must(t, err)
@@ -112,8 +113,8 @@ func TestLivePageShowsTextAsTextOnAPhone(t *testing.T) {
 
 	p := open(t, server.URL(), phone)
 	p.waitFor(`$("#workers tbody tr")`)
-	p.shows("main", "42% done", "1 h 2 min", "1,234,567")
-	p.shows("#workers", scriptID, imageID, "gone")
+	p.shows("main", "42% done", "1 h 2 min", "1,234,567", "Held up: waiting for "+scriptID)
+	p.shows("#workers", scriptID, imageID, "gone", "set aside")
 	p.shows("#given-up", scriptID, imageID)
 	p.looksSound(phone)
 }

@@ -3,7 +3,6 @@ package queue
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"time"
@@ -122,7 +121,10 @@ func (c *Claim) publish(ctx context.Context, m *nats.Msg) error {
 			failingSince = time.Now()
 		}
 		if time.Since(failingSince) > 2*SilentBeats*c.from.terms.Heartbeat {
-			c.Decline(fmt.Errorf("it cannot deliver results: %w", conn.advise(err)))
+			// The fault may be the queue's, so a new one is tried at once.
+			rest, cancel := context.WithTimeout(c.from.route.valid, restTime/4)
+			resume := c.StandAside(func() string { return "it cannot deliver results: " + conn.advise(err).Error() })
+			context.AfterFunc(rest, func() { cancel(); resume() })
 			return err
 		}
 	}

@@ -1,6 +1,7 @@
 package worker
 
 import (
+	"math"
 	"strconv"
 	"testing"
 	"testing/fstest"
@@ -53,5 +54,29 @@ func TestALimitOfOneCoreIsSeenInBothKindsOfControlGroup(t *testing.T) {
 	}
 	if limitedToOneCore(fstest.MapFS{}) {
 		t.Error("no control group is a limit")
+	}
+}
+
+func TestRoomIsTheLeastThatAnyLimitLeaves(t *testing.T) {
+	for want, files := range map[int64]map[string]string{
+		math.MaxInt64: {"proc/self/cgroup": "0::/\n", "sys/fs/cgroup/memory.max": "max\n", "proc/self/limits": "Max data size  unlimited  unlimited  bytes\n"},
+		3 << 10:       {"proc/meminfo": "MemTotal: 9 kB\nMemAvailable:  2 kB\nSwapFree: 1 kB\n"},
+		4000 - 1024:   {"proc/self/limits": "Limit\nMax address space  3900  9000  bytes\n", "proc/self/status": "Name: w\nVmSize:\t1 kB\n"},
+		600: {
+			"proc/self/cgroup": "0::/job/step\n", "sys/fs/cgroup/job/step/memory.max": "max\n",
+			"sys/fs/cgroup/job/memory.max": "1000\n", "sys/fs/cgroup/job/memory.stat": "anon 400\nfile 500\n",
+		},
+		700: {
+			"proc/self/cgroup":                           "5:cpu:/\n4:memory:/docker/unseen\n",
+			"sys/fs/cgroup/memory/memory.limit_in_bytes": "1000\n", "sys/fs/cgroup/memory/memory.stat": "rss 1\ntotal_rss 300\n",
+		},
+	} {
+		root := fstest.MapFS{}
+		for name, text := range files {
+			root[name] = &fstest.MapFile{Data: []byte(text)}
+		}
+		if got := roomUnder(root, 100); got != want {
+			t.Errorf("%v leaves %d bytes, want %d", files, got, want)
+		}
 	}
 }

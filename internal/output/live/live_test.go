@@ -89,7 +89,7 @@ func TestSweepMetrics(t *testing.T) {
 		"failed_fits_total 3", "fits_total 700",
 		`fleet_fits_total{worker="north"} 400`, `fleet_fits_total{worker="south"} 300`,
 		"fleet_slots 4", "fleet_workers 1", "given_up_fits 1", "iterations_total 9000",
-		"sweep_elapsed_seconds 4", "sweep_progress_ratio 0.25", "sweep_remaining_seconds 12",
+		"sweep_elapsed_seconds 4", "sweep_held_up 0", "sweep_progress_ratio 0.25", "sweep_remaining_seconds 12",
 		`sweep_state{state="done"} 0`, `sweep_state{state="incomplete"} 0`,
 		`sweep_state{state="partial"} 0`, `sweep_state{state="running"} 1`, "tasks_in_flight 6",
 	}

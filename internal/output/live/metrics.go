@@ -56,6 +56,7 @@ func (out samples) sweep(s progress.Snapshot) {
 	out.counter("iterations_total", "EM iterations of the fits in the store.", s.Iterations)
 	out.gauge("given_up_fits", "Fits that kept failing or killing their workers.", float64(len(s.GivenUp)))
 	out.gauge("tasks_in_flight", "Tasks published and not yet answered.", float64(s.TasksInFlight))
+	out.gauge("sweep_held_up", "1 while something keeps the sweep from making progress.", oneIf(s.Obstacle != ""))
 	out.fleet(s.Workers)
 }
 

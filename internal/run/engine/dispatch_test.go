@@ -126,3 +126,20 @@ func TestOnlyThePoisonIsGivenUp(t *testing.T) {
 		}
 	}
 }
+
+func TestResultsComeNoFasterAsTheFleetGrows(t *testing.T) {
+	for _, slots := range []int{2, 250, 4000, 10_000, 100_000} {
+		b := &newSimulation(t, 1).backlog
+		one := piece{b.pieces[0].entry, span{0, 1}}
+		const perFit = 0.015
+		*b = backlog{}
+		b.observe(&assignment{pieces: []piece{one}}, perFit)
+		for !b.stocked(slots) {
+			b.push(piece{one.entry, span{0, 1_000_000}})
+		}
+		seconds := perFit * float64(b.cut(slots, slots).fits())
+		if rate := float64(slots) / seconds; rate > steadyRate || slots <= 250 && seconds > fullTask+perFit {
+			t.Errorf("%d slots get tasks of %.2f s, and send %.0f results a second", slots, seconds, rate)
+		}
+	}
+}

@@ -1,7 +1,7 @@
 // The live page: asks for status.json once a second and shows it. The types mirror package progress.
 
 /**
- * @typedef {{name: string, kernel: string, slots: number, fits: number, fits_per_second: number, active: boolean}} FleetWorker
+ * @typedef {{name: string, kernel: string, slots: number, fits: number, fits_per_second: number, active: boolean, aside?: string}} FleetWorker
  * @typedef {{setting: string, q: string, loglik: number, bic: number, finished: boolean}} Leader
  * @typedef {object} Snapshot
  * @property {"running" | "partial" | "incomplete" | "done"} state
@@ -11,6 +11,7 @@
  * @property {number} elapsed_seconds
  * @property {number | null} seconds_left
  * @property {number} tasks_in_flight
+ * @property {string} [obstacle]
  * @property {FleetWorker[] | null} workers
  * @property {Leader[] | null} leaders
  * @property {{fit: string, reason: string}[] | null} given_up
@@ -45,6 +46,10 @@ function showProgress(snapshot) {
   fill(byId("headline"), done);
   showState(snapshot.state, snapshot.state === "partial" || snapshot.state === "incomplete");
   byId("share").setAttribute("value", String(snapshot.share_done));
+  const obstacle = byId("obstacle");
+  const heldUp = snapshot.obstacle ? `Held up: ${snapshot.obstacle}.` : "";
+  obstacle.hidden = !heldUp;
+  if (obstacle.textContent !== heldUp) fill(obstacle, heldUp);
   const left = snapshot.state === "running" ? snapshot.seconds_left : null;
   fill(byId("totals"), ...tiles([
     ["Time left", left === null ? "–" : duration(left)],
@@ -73,12 +78,18 @@ function showWorkers(workers) {
   if (workers.length === 0) return update("workers", html("p", { class: "note" }, "No worker has reported yet."));
   update("workers", table([
     { title: "Worker", cell: (worker) => worker.name },
-    { title: "State", cell: (worker) => badge(worker.active, worker.active ? "active" : "gone") },
+    { title: "State", cell: (worker) => badge(worker.active && !worker.aside, stateOf(worker)) },
     { title: "Fits", numeric: true, cell: (worker) => whole(worker.fits) },
     { title: "Fits per second", numeric: true, cell: (worker) => brief(worker.fits_per_second) },
     { title: "Slots", numeric: true, cell: (worker) => worker.slots },
     { title: "Kernel", cell: (worker) => worker.kernel },
   ], workers));
+}
+
+/** @param {FleetWorker} worker */
+function stateOf(worker) {
+  if (!worker.active) return "gone";
+  return worker.aside ? "set aside" : "active";
 }
 
 function showLeaders() {
