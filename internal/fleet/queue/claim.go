@@ -100,7 +100,7 @@ func (c *Claim) Reply(ctx context.Context, result *task.Result) error {
 	for _, part := range split(c.from.source.name.resultSubject(), encoded, min(c.from.terms.PartBytes, c.inlet.conn.payload())) {
 		err := c.publish(ctx, part)
 		if c.held.Err() != nil {
-			return nil //nolint:nilerr // nobody waits for the result of a task that was taken back
+			return nil // nobody waits for the result of a task that was taken back
 		}
 		if err != nil {
 			return err
