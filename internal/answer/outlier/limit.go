@@ -24,7 +24,7 @@ func excesses(limits *[measureCount]Limit, m measures) measures {
 }
 
 // score is an outlier's largest excess. Within the limits it falls towards 0, and is 0.5 for a
-// curve at every median. Each measure then counts as far as it tells strangers from members.
+// curve at every median. The measures that best tell strangers from members then have most say.
 func score(excess measures) float64 {
 	largest := slices.Max(excess[:])
 	switch {
@@ -33,11 +33,9 @@ func score(excess measures) float64 {
 	case largest > 1:
 		return largest
 	}
-	largest = max(excess[unlikeness], -100)
+	nearest := 100.0
 	for m, e := range excess {
-		if e > 0 {
-			largest = max(largest, math.Pow(e, habits[m].power))
-		}
+		nearest = min(nearest, habits[m].discount*(1-e))
 	}
-	return math.Exp2(largest - 1)
+	return math.Exp2(-nearest)
 }

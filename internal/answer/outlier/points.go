@@ -146,7 +146,11 @@ func (c *Channel) learnRoughness(g *Grid, traces []*trace) {
 	pooled := floats.Sum(squares[first:last]) / max(floats.Sum(counts[first:last]), 1)
 	c.Roughness = make([]float64, len(g.Args))
 	for node := range c.Roughness {
-		variance := (squares[node] + priorCurves*pooled) / (counts[node] + priorCurves)
+		over := func(from, to int) float64 {
+			return (floats.Sum(squares[from:to]) + priorCurves*pooled) / (floats.Sum(counts[from:to]) + priorCurves)
+		}
+		// What is rough at one node may be so at the next in a curve that runs a little early or late.
+		variance := max(over(node, node+1), over(max(node-2, first), min(node+3, last)))
 		if node == 0 || node == last {
 			variance = max(variance, (squares[0]+squares[len(squares)-1])/max(counts[0]+counts[len(counts)-1], 1))
 		}

@@ -19,20 +19,20 @@ type habit struct {
 	usualSkew, skewCurves float64
 	// A curve helps to estimate the tail if it is within the limit that has the chance takeBack.
 	takeBack float64
-	// power, above 1, lessens the measure's say in the ranking of curves that are within all limits.
-	power float64
+	// discount lessens the measure's say in the ranking of curves that are within all limits.
+	discount float64
 }
 
 // The distances have known tails in a Gaussian cluster, and hold to them, or outliers would hide one
 // another. The other measures have longer tails, and few false alarms, as a faulty sensor is no close call.
 var habits = [measureCount]habit{
-	distance:   {share: 0.25, usualSpread: 0.55, leastSpread: 0.03, usualSkew: 0.02, skewCurves: 800, takeBack: 4e-3, power: 2},
-	unlikeness: {share: 0.07, usualSpread: 0.3, leastSpread: 0.05, usualSkew: 0.12, skewCurves: 100, takeBack: 1e-4, power: 0.6},
-	along:      {share: 0.25, usualSpread: 0.35, leastSpread: 0.05, usualSkew: 0.02, skewCurves: 800, takeBack: 4e-3, power: 2},
-	off:        {share: 0.35, usualSpread: 0.5, leastSpread: 0.03, usualSkew: 0.02, skewCurves: 500, takeBack: 7e-3, power: 2},
-	spike:      {share: 0.04, usualSpread: 0.25, leastSpread: 0.1, usualSkew: 0.05, skewCurves: 150, takeBack: 1e-3, power: 4},
-	noise:      {share: 0.05, usualSpread: 0.22, leastSpread: 0.03, usualSkew: 0.03, skewCurves: 100, takeBack: 2e-4, power: 4},
-	flat:       {share: 0.02, usualSpread: 0.15, leastSpread: 0.15, usualSkew: 0.1, skewCurves: 150, takeBack: 1e-4, power: 4},
+	distance:   {share: 0.25, usualSpread: 0.55, leastSpread: 0.03, usualSkew: 0.02, skewCurves: 800, takeBack: 4e-3, discount: 3},
+	unlikeness: {share: 0.07, usualSpread: 0.3, leastSpread: 0.05, usualSkew: 0.12, skewCurves: 100, takeBack: 1e-4, discount: 1},
+	along:      {share: 0.25, usualSpread: 0.35, leastSpread: 0.05, usualSkew: 0.02, skewCurves: 800, takeBack: 4e-3, discount: 3},
+	off:        {share: 0.35, usualSpread: 0.5, leastSpread: 0.03, usualSkew: 0.02, skewCurves: 500, takeBack: 7e-3, discount: 3},
+	spike:      {share: 0.04, usualSpread: 0.25, leastSpread: 0.1, usualSkew: 0.05, skewCurves: 150, takeBack: 1e-3, discount: 6},
+	noise:      {share: 0.05, usualSpread: 0.22, leastSpread: 0.03, usualSkew: 0.03, skewCurves: 100, takeBack: 2e-4, discount: 6},
+	flat:       {share: 0.02, usualSpread: 0.15, leastSpread: 0.15, usualSkew: 0.1, skewCurves: 150, takeBack: 1e-4, discount: 6},
 }
 
 // tail is the upper part of a measure's distribution in a cluster. At the normal quantile z, its

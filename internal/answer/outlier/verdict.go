@@ -15,6 +15,14 @@ type Verdict struct {
 	Doubtful bool
 }
 
+// Kind is that of the fault, or empty without one.
+func (v Verdict) Kind() Kind {
+	if v.Fault == nil {
+		return ""
+	}
+	return v.Fault.Kind
+}
+
 // Posterior is nil unless spikes had moved the curve to another cluster. It then has the clusters'
 // probabilities without them.
 func (v Verdict) Posterior() []float64 {

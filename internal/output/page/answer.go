@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/curvesweep/curvesweep/internal/answer/outlier"
 	"github.com/curvesweep/curvesweep/internal/curves/view"
 	"github.com/curvesweep/curvesweep/internal/numeric/spectrum"
 	"github.com/curvesweep/curvesweep/pkg/fit"
@@ -32,6 +33,7 @@ type answerPart struct {
 	Clusters []cluster `json:"clusters"`
 	// Verdicts has one entry for each curve of the sample.
 	Verdicts  []verdict  `json:"verdicts"`
+	Faults    *faults    `json:"faults"`
 	Confusion *confusion `json:"confusion"`
 }
 
@@ -39,6 +41,10 @@ type verdict struct {
 	Score     float64 `json:"score"`
 	Direction string  `json:"direction"`
 	Doubtful  bool    `json:"doubtful"`
+	// Cluster is that of the setting, unless spikes had moved the curve.
+	Cluster int `json:"cluster"`
+	// Kind is empty for no outlier, and for a store without raw points.
+	Kind outlier.Kind `json:"kind,omitempty"`
 }
 
 type cluster struct {
@@ -73,7 +79,7 @@ type band [4]packed[float64]
 func newAnswer(in *Input, c *content, s strata) *answerPart {
 	a := &answerPart{
 		Setting: c.Solutions[0].Setting, Reason: in.Answer.Reason, Picked: in.Answer.Picked,
-		Notes: sentences(in.Answer.Notes), Outliers: len(s.outliers),
+		Notes: sentences(in.Answer.Notes), Outliers: len(s.outliers), Faults: newFaults(in, s),
 	}
 	for _, v := range in.Answer.Verdicts {
 		if v.Doubtful {
@@ -82,7 +88,7 @@ func newAnswer(in *Input, c *content, s strata) *answerPart {
 	}
 	for _, row := range c.Sample.rows {
 		v := in.Answer.Verdicts[row]
-		a.Verdicts = append(a.Verdicts, verdict{v.Score, v.Direction.String(), v.Doubtful})
+		a.Verdicts = append(a.Verdicts, verdict{v.Score, v.Direction.String(), v.Doubtful, in.Groups[row], v.Kind()})
 	}
 	for group, model := range in.Sweep.Winners[in.winner()].Model.Clusters {
 		if in.Answer.Setting.View != view.Plain {

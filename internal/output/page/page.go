@@ -97,9 +97,9 @@ func (c *content) html() ([]byte, error) {
 	return web.Document{
 		Title: c.Headline + " · curvesweep",
 		Body:  joinAssets("report.html"),
-		Style: joinAssets("layout.css", "charts.css") + paletteStyle(),
+		Style: joinAssets("layout.css", "charts.css", "faults.css") + paletteStyle(),
 		Script: joinAssets("data.js", "chart.js", "controls.js", "curveplot.js", "viewer.js",
-			"answer.js", "clusters.js", "settings.js", "evidence.js", "record.js", "main.js"),
+			"answer.js", "faults.js", "clusters.js", "settings.js", "evidence.js", "record.js", "main.js"),
 		Data: data,
 	}.HTML(), nil
 }

@@ -42,7 +42,7 @@ const trimmedCount = (setting) => setting.sizes.reduce((left, size) => left - si
  * @returns {Partition}
  */
 function answerPartition(answer) {
-  const { groups } = partitionOf(settings[answer.setting]);
+  const groups = answer.verdicts.map((verdict) => verdict.cluster);
   return {
     groups,
     odd: answer.verdicts.map((verdict) => verdict.direction !== ""),
@@ -50,9 +50,9 @@ function answerPartition(answer) {
     oddCount: answer.outliers,
     clusters: answer.clusters.map(({ mean, size, bands }) => ({ mean: unpackFloats(mean), size, bands: sampled ? bands : null })),
     describe(curve) {
-      const { score, direction, doubtful } = answer.verdicts[curve];
+      const { score, direction, doubtful, kind } = answer.verdicts[curve];
       const cluster = `${groups[curve] + 1}${doubtful ? " (doubtful)" : ""}`;
-      return direction ? `Outlier ${DIRECTIONS[direction]}, score ${scoreText(score)}, cluster ${cluster}` : `Cluster ${cluster}, score ${scoreText(score)}`;
+      return direction ? `Outlier: ${kind ?? DIRECTIONS[direction]}, score ${scoreText(score)}, cluster ${cluster}` : `Cluster ${cluster}, score ${scoreText(score)}`;
     },
   };
 }
@@ -88,6 +88,7 @@ function showAnswer(answer) {
   });
   viewer.tools.prepend(...curveFinder(viewer.pin));
   showOutliers(answer, partition, viewer);
+  if (answer.faults) showFaults(answer.faults, answer.outliers);
   if (answer.confusion) showConfusion(answer.confusion, setting);
 }
 
@@ -152,7 +153,7 @@ function showOutliers(answer, partition, viewer) {
   const list = table([
     { title: "Id", cell: (curve) => html("button", { type: "button", class: "link", value: curve, title: content.sample.ids[curve], "aria-pressed": "false" }, content.sample.ids[curve]) },
     { title: "Score", numeric: true, cell: (curve) => scoreText(verdicts[curve].score) },
-    { title: "Lies", cell: (curve) => verdicts[curve].direction },
+    { title: answer.faults ? "Kind" : "Lies", cell: (curve) => verdicts[curve].kind ?? verdicts[curve].direction },
     { title: "Cluster", numeric: true, cell: (curve) => html("span", {}, swatch(partition.groups[curve]), partition.groups[curve] + 1) },
   ], outliers);
   [...list.tBodies[0].rows].forEach((row, i) => {
@@ -163,7 +164,7 @@ function showOutliers(answer, partition, viewer) {
   fill(byId("outliers"),
     html("h3", {}, outliers.length < answer.outliers ? `The worst ${whole(outliers.length)} of ${whole(answer.outliers)} outliers` : "Outliers"),
     html("div", { class: "scroll" }, list),
-    note("An outlier scores above 1. It lies too far ", html("b", {}, "along"), " its cluster's usual variation, or ",
+    answer.faults ? note("An outlier scores above 1. ", html("a", { href: "#faults" }, "See why and where"), " each is odd.") : note("An outlier scores above 1. It lies too far ", html("b", {}, "along"), " its cluster's usual variation, or ",
       html("b", {}, "off"), " it, with a shape of its own."));
 }
 

@@ -25,7 +25,7 @@
  * @property {{across: Axis, up: Axis, bars: number[], dots: number[]}} scree in powers of ten
  * @property {Band[] | null} bands one for each channel
  *
- * @typedef {{score: number, direction: "" | "along" | "off" | "both", doubtful: boolean}} Verdict
+ * @typedef {{score: number, direction: "" | "along" | "off" | "both", doubtful: boolean, cluster: number, kind?: string}} Verdict
  * @typedef {{labels: string[], counts: number[][], outliers: number[], omitted: number}} Confusion
  *
  * @typedef {object} Answer
@@ -37,6 +37,7 @@
  * @property {number} doubtful
  * @property {Cluster[]} clusters
  * @property {Verdict[]} verdicts one for each curve of the sample
+ * @property {Faults | null} faults
  * @property {Confusion | null} confusion
  *
  * @typedef {{q: string, total: number, excess: number, height: number, unsound?: boolean}} Cell
