@@ -41,8 +41,8 @@ type tail struct {
 	habit
 	// curves is the number of distinct curves that describe the cluster.
 	curves float64
-	// chiFreedom, unless 0, is that of a χ whose limit is the least that the measure may have.
-	chiFreedom int
+	// axes, unless 0, is the number along which the measure is a Mahalanobis distance. Its limit is then at least Hotelling's.
+	axes float64
 	// fFreedom, unless 0, says that the curves are too few to show a tail. The measure's square is
 	// then taken for an F with so many degrees of freedom a curve, about its meanSquare.
 	fFreedom, meanSquare float64
@@ -72,10 +72,10 @@ func expectedTails(curves, leadingAxes int, dominance float64) (t tails) {
 		t[distance].fFreedom = 1 / ((1-trust)*0.45 + trust*min(dominance+0.15, 1))
 		t[off].fFreedom = t[distance].fFreedom
 		// The other measures hardly ever flag a curve of so small a cluster, which leaves their shares free.
-		t[distance].share, t[off].share = 0.6, 0.1
+		t[distance].share, t[off].share = 0.65-0.4*trust, 0.1
 	}
 	// Axes that were fitted to noise hold less of a new curve than of an example, which must pass too.
-	t[along].chiFreedom = leadingAxes
+	t[along].axes = float64(leadingAxes)
 	return t
 }
 
@@ -92,7 +92,12 @@ func (t *tail) guess(logs []float64) {
 	t.middle, t.evidence = quantile(logs, 0.5), t.curves/2
 	t.meanSquare = 2 * math.Exp(2*t.middle)
 	t.setSpread((quantile(logs, coreShare) - quantile(logs, 1-coreShare)) / (2 * distuv.UnitNormal.Quantile(coreShare)))
+	t.skew = t.expectedSkew(t.spread)
 }
+
+// expectedSkew is that of a Gaussian cluster. The power 0.6 of a distance is then nearly normal, so
+// its logarithm bends down with its spread.
+func (t *tail) expectedSkew(spread float64) float64 { return t.usualSkew - 0.3*min(spread, 0.4) }
 
 // fit puts a parabola through the normal quantile plot of the logarithms, but for its lowest quarter.
 func (t *tail) fit(logs []float64) {
@@ -112,10 +117,9 @@ func (t *tail) fit(logs []float64) {
 	for i := range z {
 		z[i] = distuv.UnitNormal.Quantile((1 - t.takeBack) * (float64(skip+i) + 0.625) / (n + 0.25))
 	}
-	// The power 0.6 of a Gaussian distance is nearly normal, so its logarithm bends down with its spread.
 	_, slope := stat.LinearRegression(z, logs, nil, false)
 	trust := t.curves / (t.curves + t.skewCurves)
-	t.skew = trust*skewOf(z, logs) + (1-trust)*(t.usualSkew-0.3*min(slope, 0.4))
+	t.skew = trust*skewOf(z, logs) + (1-trust)*t.expectedSkew(slope)
 	for i := range z {
 		z[i] = t.bend(z[i])
 	}
@@ -163,8 +167,8 @@ func (t *tail) limit(chance float64) Limit {
 		ratio := distuv.F{D1: t.fFreedom, D2: t.fFreedom * (t.curves - 1)}.Quantile(1 - chance)
 		l.Limit = max(math.Sqrt(ratio*t.meanSquare), 1.5*l.Median)
 	}
-	if t.chiFreedom > 0 {
-		l.Limit = max(l.Limit, math.Sqrt(1+distuv.ChiSquared{K: float64(t.chiFreedom)}.Quantile(1-chance)))
+	if q, n := t.axes, t.curves; q > 0 {
+		l.Limit = max(l.Limit, math.Sqrt(1+q*(n*n-1)/(n*(n-q))*distuv.F{D1: q, D2: n - q}.Quantile(1-chance)))
 	}
 	return l
 }
