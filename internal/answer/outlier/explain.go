@@ -126,8 +126,8 @@ func (j *judge) standardized(c int, values []float64) []float64 {
 // it leaves the course that the cluster's usual variation would give it.
 func (j *judge) departure() (kind Kind, where stretch, delay float64) {
 	const (
-		// oneSided is the share of a curve's departure that must be on one side, for it to be too high or too low.
-		oneSided = 0.9
+		// A curve is too high or too low if these shares of its departure are on one side, and in one stretch.
+		oneSided, inOnePiece = 0.9, 0.6
 		// clearlyOutside is the standardized residual that such a curve must reach.
 		clearlyOutside = 3
 	)
@@ -155,6 +155,8 @@ func (j *judge) departure() (kind Kind, where stretch, delay float64) {
 	switch {
 	case slices.Max(magnitudes(z)) < clearlyOutside:
 		return OtherShape, j.unexpected(), 0
+	case where.weight < inOnePiece*(above+below):
+		return OtherShape, outermost(where, z), 0
 	case above > oneSided*(above+below):
 		return TooHigh, where, 0
 	case below > oneSided*(above+below):

@@ -71,9 +71,9 @@ func (p *Portrait) width(channel int) float64 {
 
 // pick draws up to most of the rows, the same ones each time. An even selection could fall in step
 // with the data, as with weekdays.
-func pick(rows []int, most int) []int {
+func pick[T any](rows []T, most int) []T {
 	random := rand.New(rand.NewPCG(1, 1))
-	var picked []int
+	var picked []T
 	for i, row := range rows {
 		if random.IntN(len(rows)-i) < most-len(picked) {
 			picked = append(picked, row)

@@ -2,9 +2,11 @@ package outlier
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/curvesweep/curvesweep/internal/numeric/spectrum"
 )
@@ -98,6 +100,28 @@ func newComponents(profiles [][]float64, size int, resolution float64) component
 		c.dominance = max(floats.Dot(variances, variances)-1/float64(max(n-1, 1)), 0) / (1 - 1/float64(max(n-1, 2)))
 	}
 	return c
+}
+
+// bends reports whether the profiles lie along a curve rather than about a plane, as when a peak
+// comes at any time: a later axis then follows the square of one of the first.
+func (c *components) bends(profiles [][]float64) bool {
+	const fewest, firstFew, nextFew, leastCorrelation = 20, 2, 4, 0.6
+	if len(profiles) < fewest {
+		return false
+	}
+	scores := make([][]float64, min(len(c.axes), firstFew+nextFew))
+	for j := range scores {
+		for _, profile := range profiles {
+			scores[j] = append(scores[j], floats.Dot(profile, c.axes[j]))
+		}
+	}
+	for j := range min(len(scores), firstFew) {
+		squares := floats.MulTo(make([]float64, len(profiles)), scores[j], scores[j])
+		if slices.ContainsFunc(scores[j+1:], func(later []float64) bool { return math.Abs(stat.Correlation(squares, later, nil)) > leastCorrelation }) {
+			return true
+		}
+	}
+	return false
 }
 
 // distances gives the Mahalanobis distance along the leading axes, and the distance off them. In the

@@ -76,8 +76,8 @@ func (r *Rule) Restore(preparation *smooth.Preparation, inView bool, p int) erro
 }
 
 func (p *Portrait) check(grids []Grid, bins int) error {
-	if p == nil || len(p.Channels) != len(grids) {
-		return errors.New("an entry for each channel")
+	if p == nil || p.Cluster < 1 || len(p.Channels) != len(grids) {
+		return errors.New("a cluster, and an entry for each channel")
 	}
 	for c, channel := range p.Channels {
 		nodes := len(grids[c].Args)
@@ -86,6 +86,9 @@ func (p *Portrait) check(grids []Grid, bins int) error {
 		}
 		if min(channel.Unit, channel.Resolution, slices.Min(channel.Roughness), slices.Min(channel.Flatness)) <= 0 {
 			return errors.New("a positive unit, resolution, roughness and flatness")
+		}
+		if sizes := channel.Sizes; sizes != nil && min(sizes.Median, sizes.Spread) <= 0 {
+			return errors.New("a positive median and spread of the sizes")
 		}
 	}
 	misfit := func(e []float64) bool { return len(e) != bins || max(slices.Max(e), -slices.Min(e)) > 2*farthest }

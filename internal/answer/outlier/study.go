@@ -36,23 +36,18 @@ type study struct {
 type member struct {
 	curve []trace
 	// key is a hash of the values. Copies of a curve count as one example, and share a fold.
-	key      uint64
-	fold     int
-	kept     bool
-	measures measures
+	key uint64
+	// remoteness is the distance from the median curve.
+	remoteness float64
+	fold       int
+	kept       bool
+	measures   measures
 }
 
 func newStudy(grids []Grid, curves [][]trace, overallSpreads []float64) *study {
 	s := &study{grids: grids}
 	for _, curve := range curves {
 		s.members = append(s.members, member{curve: curve, key: hash(curve)})
-	}
-	// This order is as good as random, and does not depend on that of the input.
-	slices.SortStableFunc(s.members, func(a, b member) int { return cmp.Compare(a.key, b.key) })
-	for i := 1; i < len(s.members); i++ {
-		if s.members[i].fold = s.members[i-1].fold; s.members[i].key != s.members[i-1].key {
-			s.members[i].fold = (s.members[i].fold + 1) % folds
-		}
 	}
 	total := make([]float64, len(curves))
 	for c, overall := range overallSpreads {
@@ -63,7 +58,16 @@ func newStudy(grids []Grid, curves [][]trace, overallSpreads []float64) *study {
 		}
 	}
 	for i, inCore := range lowest(total) {
-		s.members[i].kept = inCore
+		s.members[i].kept, s.members[i].remoteness = inCore, total[i]
+	}
+	// In this order the folds are alike, and depend on neither the units nor the order of the input.
+	slices.SortFunc(s.members, func(a, b member) int {
+		return cmp.Or(cmp.Compare(a.remoteness, b.remoteness), cmp.Compare(a.key, b.key))
+	})
+	for i := 1; i < len(s.members); i++ {
+		if s.members[i].fold = s.members[i-1].fold; s.members[i].key != s.members[i-1].key {
+			s.members[i].fold = (s.members[i].fold + 1) % folds
+		}
 	}
 	return s
 }
@@ -103,7 +107,7 @@ func (s *study) scale(channel int, overallSpread float64) (Channel, []float64) {
 
 // distancesToMedian gives the root mean square of each trace's residuals from the pointwise median.
 func distancesToMedian(grid *Grid, traces []*trace, sizes *Sizes) []float64 {
-	nodes, some := len(grid.Args), traces[:min(len(traces), 2*mostExamples)]
+	nodes, some := len(grid.Args), pick(traces, 2*mostExamples)
 	table, column := make([]float64, nodes*len(some)), make([]float64, len(some))
 	for i, t := range some {
 		t.spreadOver(table[i*nodes:][:nodes], t.Values)
@@ -129,8 +133,14 @@ func distancesToMedian(grid *Grid, traces []*trace, sizes *Sizes) []float64 {
 
 func (s *study) portray(examples int, falseAlarms float64) *Portrait {
 	var found tails
+	core := s.portrait(examples, -1).prepare(s.grids)
+	bent := core.components.bends(core.Examples)
 	for range mostRounds {
-		found = s.tails(s.measure(examples))
+		expected := s.measure(examples)
+		if bent {
+			expected.allowForBend()
+		}
+		found = s.tails(expected)
 		// The examples leave out the near misses too, or mild outliers would vouch for one another.
 		changes := 0
 		for i, within := range s.within(found.limits(max(exampleRate, 2*falseAlarms))) {
@@ -166,7 +176,16 @@ func (s *study) portrait(examples, fold int) *Portrait {
 	if len(curves) == 0 {
 		curves = all
 	}
-	return newPortrait(s.grids, s.scales, min(len(all), examples), curves[:min(len(curves), examples)])
+	return newPortrait(s.grids, s.scales, min(len(all), examples), evenly(curves, examples))
+}
+
+// evenly takes up to most of the items, at equal steps.
+func evenly[T any](items []T, most int) []T {
+	taken := make([]T, min(len(items), most))
+	for i := range taken {
+		taken[i] = items[(2*i+1)*len(items)/(2*len(taken))]
+	}
+	return taken
 }
 
 // measure takes each member's measures, and says what to expect of them if the cluster is Gaussian.
