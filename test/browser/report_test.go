@@ -78,6 +78,8 @@ func opensWithTheAnswer(p *tab, dir string) {
 	if top := eval[float64](p, "$(%q).getBoundingClientRect().top", answerPlot); top > 500 {
 		p.tb.Errorf("the curves begin %v pixels down the page", top)
 	}
+	p.has(min(len(outliers), 6), "#faults .stretch")
+	p.shows("#faults", imageID)
 	p.has(2, answerPlot+" .mean")
 	p.shows("#confusion", "group0", "group1", "45")
 	p.has(2, "#cluster-cards .scree")
