@@ -19,6 +19,7 @@ Exit codes: 0 done, 1 failure, 2 bad usage or input, 3 done but some fits were g
 type grammar struct {
 	cli.CommonFlags
 	Run      runCommand      `cmd:"" help:"Run, resume or extend a sweep."`
+	Inspect  inspectCommand  `cmd:"" help:"Show how files are read, before any fit."`
 	Status   statusCommand   `cmd:"" help:"Show a sweep's progress and leaders, also while it runs."`
 	Report   reportCommand   `cmd:"" help:"Write a sweep's outputs again from its store."`
 	Predict  predictCommand  `cmd:"" help:"Assign new curves with a saved model."`

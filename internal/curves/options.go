@@ -14,6 +14,8 @@ type Options struct {
 	// Skip is the number of lines to pass over before looking for the table.
 	Skip  int    `json:"-"`
 	Sheet string `json:"sheet,omitempty"`
+	// Blocks choose among the tables of one file or sheet, by title or by number.
+	Blocks []string `json:"blocks,omitempty"`
 	// Encoding is the code page of text that is not Unicode. The default is Windows-1252.
 	Encoding string `json:"encoding,omitempty"`
 
@@ -40,11 +42,22 @@ type Options struct {
 	// Stack takes several files as more curves instead of more channels.
 	Stack bool `json:"-"`
 
+	// Monthly and Edition are set by the reader. Monthly says that years were cut into months, not
+	// days. Edition is that of the rules of reading, and 0 for the first.
+	Monthly bool `json:"monthly,omitempty"`
+	Edition int  `json:"edition,omitempty"`
+
+	// Resumed is how the curves of a sweep that is to go on were read. Its edition applies.
+	Resumed *Options `json:"-"`
 	// Trained is how a model's training curves were read. Its cuts and missing values apply
 	// unless set here, its column names apply where the file has such columns, and the rest
 	// applies where the file is ambiguous.
 	Trained *Options `json:"-"`
 }
+
+// Edition numbers the rules of reading, and is stored with every sweep and model. It goes up with
+// a release whose rules give other curves for a file that the one before accepted.
+const Edition = 2
 
 // Layout is how a table holds its curves. The zero value detects it.
 type Layout string

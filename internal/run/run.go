@@ -146,7 +146,11 @@ func (r *Run) source() string {
 func (r *Run) load(resolved *options.Resolved) (data *smooth.Dataset, err error) {
 	set := r.config.Curves
 	if set == nil {
-		if set, err = read.Files(r.config.Files, os.Stdin, resolved.Reading.Options()); err != nil {
+		reading := resolved.Reading.Options()
+		if r.dir.Setup != nil {
+			reading.Resumed = &r.dir.Setup.About.Preparation.Reading
+		}
+		if set, err = read.Files(r.config.Files, os.Stdin, reading); err != nil {
 			return nil, err
 		}
 	}

@@ -35,7 +35,7 @@ func (c Curves) set() (*curves.Set, error) {
 	if len(c.list) == 0 || len(c.list[0]) == 0 {
 		return nil, errors.New("sweep: there are no curves: give them with Files, Rows or Points")
 	}
-	set := &curves.Set{Description: fmt.Sprintf("%d curves from memory", len(c.list))}
+	set := &curves.Set{Description: fmt.Sprintf("%d curves from memory", len(c.list)), Reading: curves.Options{Edition: curves.Edition}}
 	for channel := range c.list[0] {
 		set.Channels = append(set.Channels, curves.Channel{Name: strconv.Itoa(channel + 1), Source: "sweep"})
 	}

@@ -11,19 +11,28 @@ import (
 	_ "time/tzdata" // Windows and small containers have no zone files
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
 )
 
 // argReader reads the cells of one axis: as numbers, as hours for clock times, and as seconds
 // since 1970 for dates.
 type argReader struct {
-	spelling spelling
+	spelling notation.Spelling
 	mark     curves.Decimal
 	// dashed says that the minus in day-1, day-2, ... is a dash.
 	dashed        bool
 	mangledClocks bool
 	// compactDates says that every cell is a date such as 20240131.
 	compactDates bool
+
+	// respell is nil, or writes each cell in a plainer way first.
+	respell func(string) (string, bool)
+	// endsDay is asked whether 24:00 is to stay with the date on its row.
+	endsDay func() bool
+
+	// rare allows for single cells that need respelling, once the cells are known to be the arguments.
+	rare bool
 
 	order curves.DateOrder
 	// unordered is a date that can be read in two orders, if nothing settles which.
@@ -36,13 +45,55 @@ type argReader struct {
 	offsets []int
 }
 
+// findRespelling looks at some of the cells for a plainer writing in which more of them are alike.
+func (in *input) findRespelling(cells []string) func(string) (string, bool) {
+	var sample []string
+	for i := 0; i < len(cells); i++ {
+		if sample = append(sample, cells[i]); i >= 150 && i < len(cells)-10 {
+			i = min(i+len(cells)/50, len(cells)-11)
+		}
+	}
+	alike := func(respell func(string) (string, bool)) (most int) {
+		counts := map[notation.Spelling]int{}
+		for _, cell := range sample {
+			cell, _ = respell(cell)
+			if spelled, _ := notation.Spell(cell); spelled.Family != notation.NoFamily && !strings.HasPrefix(spelled.Suffix, ":") {
+				counts[spelled]++
+				most = max(most, counts[spelled])
+			}
+		}
+		return most
+	}
+	if notation.AreDashedIntervals(sample) && in.revised() {
+		return notation.CutIntervalEnd
+	}
+	asWritten := alike(func(cell string) (string, bool) { return cell, false })
+	if asWritten == len(sample) {
+		return nil
+	}
+	respell := notation.PlainTime
+	if notation.AreClasses(sample) {
+		respell = func(cell string) (string, bool) {
+			start, _, ok := notation.ClassStart(cell)
+			return start, ok
+		}
+	}
+	if most := alike(respell); most > asWritten && 2*most >= len(sample) && in.revised() {
+		return respell
+	}
+	return nil
+}
+
 // newArgReader adopts the commonest spelling among the cells.
-func (in *input) newArgReader(cells []string, values numbers) *argReader {
+func (in *input) newArgReader(cells []string, values notation.Numbers) *argReader {
 	count := 0
-	a := &argReader{mangledClocks: areMangledClocks(cells), compactDates: areCompactDates(cells), wallClock: in.options.Period != curves.Span{}, zone: in.zone}
-	counts, spelled, cores := map[spelling]int{}, make([]spelling, len(cells)), make([]string, len(cells))
+	a := &argReader{
+		mangledClocks: notation.AreMangledClocks(cells), compactDates: notation.AreCompactDates(cells), respell: in.findRespelling(cells),
+		wallClock: in.options.Period != curves.Span{}, zone: in.zone, endsDay: in.cutsAtMidnight,
+	}
+	counts, spelled, cores := map[notation.Spelling]int{}, make([]notation.Spelling, len(cells)), make([]string, len(cells))
 	for i, cell := range cells {
-		if spelled[i], cores[i] = a.spell(cell); spelled[i].family != noFamily {
+		if spelled[i], cores[i] = a.spell(cell); spelled[i].Family != notation.NoFamily {
 			if counts[spelled[i]]++; counts[spelled[i]] > count {
 				a.spelling, count = spelled[i], counts[spelled[i]]
 			}
@@ -54,17 +105,17 @@ func (in *input) newArgReader(cells []string, values numbers) *argReader {
 			own = append(own, core)
 		}
 	}
-	switch a.spelling.family {
-	case numberFamily:
-		var votes markVotes // a header may have points where the values have commas
+	switch a.spelling.Family {
+	case notation.NumberFamily:
+		var votes notation.MarkVotes // a header may have points where the values have commas
 		for _, core := range own {
-			votes.add(core)
+			votes.Add(core)
 		}
-		if a.mark = cmp.Or(votes.mark(), values.mark); votes.mark() == "" && a.spelling.prefix == "X" {
+		if a.mark = cmp.Or(votes.Mark(), values.Mark); votes.Mark() == "" && a.spelling.Prefix == "X" {
 			a.mark = curves.DecimalPoint
 		}
-		a.dashed = a.spelling.prefix != "" && a.spelling.prefix != "X" && !slices.ContainsFunc(own, func(core string) bool { return core[0] != '-' })
-	case dateFamily:
+		a.dashed = a.spelling.Prefix != "" && a.spelling.Prefix != "X" && !slices.ContainsFunc(own, func(core string) bool { return core[0] != '-' })
+	case notation.DateFamily:
 		a.settleOrder(own, in)
 	default:
 	}
@@ -74,15 +125,15 @@ func (in *input) newArgReader(cells []string, values numbers) *argReader {
 func (a *argReader) settleOrder(dates []string, in *input) {
 	votes := 0
 	for _, date := range dates {
-		asDay, dayFirst := parseMoment(date, curves.DayFirst)
-		asMonth, monthFirst := parseMoment(date, curves.MonthFirst)
-		a.timed = a.timed || asDay.timed || asMonth.timed
+		asDay, dayFirst := notation.ParseMoment(date, curves.DayFirst)
+		asMonth, monthFirst := notation.ParseMoment(date, curves.MonthFirst)
+		a.timed = a.timed || asDay.Timed || asMonth.Timed
 		switch {
 		case dayFirst && !monthFirst:
 			votes++
 		case monthFirst && !dayFirst:
 			votes--
-		case asDay.needsOrder && (a.unordered == "" || asDay.wall != asMonth.wall):
+		case asDay.NeedsOrder && (a.unordered == "" || asDay.Wall != asMonth.Wall):
 			a.unordered = date
 		}
 	}
@@ -103,26 +154,32 @@ func (a *argReader) settleOrder(dates []string, in *input) {
 
 // check is for once the cells are known to be the arguments: dates that are only ids need no order.
 func (a *argReader) check() error {
+	a.rare = true
 	if a.unordered != "" {
-		return fmt.Errorf("%s could have the day or the month first: set --dates dmy or --dates mdy", quote(a.unordered))
+		return fmt.Errorf("%s could have the day or the month first: set --dates dmy or --dates mdy", notation.Quote(a.unordered))
 	}
 	return nil
 }
 
-func (a *argReader) spell(cell string) (spelling, string) {
-	if a.mangledClocks && mangledClock.MatchString(cell) {
-		return spelling{family: clockFamily}, strings.ReplaceAll(cell[1:], ".", ":")
-	}
-	if a.compactDates {
-		if date, ok := expandDate(cell); ok {
-			return spelling{family: dateFamily}, date
+func (a *argReader) spell(cell string) (notation.Spelling, string) {
+	if a.mangledClocks {
+		if clock, ok := notation.UnmangleClock(cell); ok {
+			return notation.Spelling{Family: notation.ClockFamily}, clock
 		}
 	}
-	return spell(cell)
+	if a.compactDates {
+		if date, ok := notation.ExpandDate(cell); ok {
+			return notation.Spelling{Family: notation.DateFamily}, date
+		}
+	}
+	if a.respell != nil {
+		cell, _ = a.respell(cell)
+	}
+	return notation.Spell(cell)
 }
 
 func (a *argReader) read(cell string) (float64, error) {
-	if a.spelling.prefix == "" && a.spelling.suffix == "" {
+	if a.spelling.Prefix == "" && a.spelling.Suffix == "" && a.respell == nil {
 		if arg, ok := a.parse(cell); ok {
 			return arg, nil
 		}
@@ -132,51 +189,59 @@ func (a *argReader) read(cell string) (float64, error) {
 			return arg, nil
 		}
 	}
-	switch {
-	case isMissing(cell):
-		return 0, errors.New("the argument is missing: fill it in")
-	case a.spelling.family == dateFamily:
-		return 0, fmt.Errorf("%s is not a date like the others: correct it, or set --dates", quote(cell))
+	if plain, ok := notation.PlainTime(cell); ok && a.rare && a.spelling.Family != notation.NumberFamily {
+		if arg, ok := a.parse(plain); ok {
+			return arg, nil
+		}
 	}
-	return 0, fmt.Errorf("%s is not an argument like the others: correct it", quote(cell))
+	switch {
+	case notation.IsMissing(cell):
+		return 0, errors.New("the argument is missing: fill it in")
+	case a.spelling.Family == notation.DateFamily:
+		return 0, fmt.Errorf("%s is not a date like the others: correct it, or set --dates dmy or --dates mdy if its day and month are swapped", notation.Quote(cell))
+	}
+	return 0, fmt.Errorf("%s is not an argument like the others: correct it", notation.Quote(cell))
 }
 
 func (a *argReader) parse(core string) (arg float64, ok bool) {
-	switch a.spelling.family {
-	case numberFamily:
-		if arg, ok = parseNumber(core, a.mark, true); a.dashed {
+	switch a.spelling.Family {
+	case notation.NumberFamily:
+		if arg, ok = notation.ParseNumber(core, a.mark, true); a.dashed {
 			arg = -arg
 		}
 		return arg + 0, ok && math.Abs(arg) < 1e100 // -0 + 0 is 0
-	case clockFamily:
-		arg, ok = parseClock(core)
+	case notation.ClockFamily:
+		arg, ok = notation.ParseClock(core)
 		return arg / curves.SecondsPerHour, ok
-	case dateFamily:
-		m, ok := parseMoment(core, a.order)
-		return a.seconds(m), ok && (!m.needsOrder || a.order != "" || a.unordered != "")
-	case monthFamily:
-		arg = float64(nameNumber(monthNames, core))
-	case weekdayFamily:
-		arg = float64(nameNumber(weekdayNames, core))
+	case notation.DateFamily:
+		m, ok := notation.ParseMoment(core, a.order)
+		if m.EndsDay && a.endsDay() {
+			m.Wall -= lastInstant
+		}
+		return a.seconds(m), ok && (!m.NeedsOrder || a.order != "" || a.unordered != "")
+	case notation.MonthFamily:
+		arg = float64(notation.NameNumber(notation.MonthNames, core))
+	case notation.WeekdayFamily:
+		arg = float64(notation.NameNumber(notation.WeekdayNames, core))
 	default:
 	}
 	return arg, arg > 0
 }
 
-func (a *argReader) seconds(m moment) float64 {
+func (a *argReader) seconds(m notation.Moment) float64 {
 	switch {
-	case !m.zoned:
-		return m.wall
+	case !m.Zoned:
+		return m.Wall
 	case !a.wallClock:
-		return m.wall - float64(m.offset)
+		return m.Wall - float64(m.Offset)
 	case a.zone != nil:
-		return wallClockIn(a.zone, m.wall-float64(m.offset))
+		return wallClockIn(a.zone, m.Wall-float64(m.Offset))
 	}
 	if a.offsets == nil {
-		a.offsets = []int{m.offset, m.offset}
+		a.offsets = []int{m.Offset, m.Offset}
 	}
-	a.offsets[0], a.offsets[1] = min(a.offsets[0], m.offset), max(a.offsets[1], m.offset)
-	return m.wall
+	a.offsets[0], a.offsets[1] = min(a.offsets[0], m.Offset), max(a.offsets[1], m.Offset)
+	return m.Wall
 }
 
 func wallClockIn(zone *time.Location, unix float64) float64 {
@@ -190,14 +255,14 @@ func loadZone(name string) (*time.Location, error) {
 	}
 	zone, err := time.LoadLocation(name)
 	if err != nil || name == "Local" { // a model must cut alike on every machine
-		return nil, usage.Errorf("--timezone %s is unknown: use a name such as Europe/Madrid or UTC", quote(name))
+		return nil, usage.Errorf("--timezone %s is unknown: use a name such as Europe/Madrid or UTC", notation.Quote(name))
 	}
 	return zone, nil
 }
 
 // cycle is the length after which the arguments start again, or 0.
 func (a *argReader) cycle() float64 {
-	return map[family]float64{clockFamily: 24, monthFamily: 12, weekdayFamily: 7}[a.spelling.family]
+	return map[notation.Family]float64{notation.ClockFamily: 24, notation.MonthFamily: 12, notation.WeekdayFamily: 7}[a.spelling.Family]
 }
 
 // unwrap lets a list in file order run on past midnight, December or Sunday.
@@ -219,17 +284,17 @@ func (a *argReader) unwrap(args []float64) {
 }
 
 func (a *argReader) axis(name string) curves.Axis {
-	switch a.spelling.family {
-	case clockFamily:
+	switch a.spelling.Family {
+	case notation.ClockFamily:
 		return curves.Axis{Name: name, Unit: "hours", Kind: curves.Clock}
-	case dateFamily:
+	case notation.DateFamily:
 		return curves.Axis{Name: name, Unit: "days", Kind: curves.Calendar}
-	case monthFamily:
+	case notation.MonthFamily:
 		return curves.Axis{Name: cmp.Or(name, "month")}
-	case weekdayFamily:
+	case notation.WeekdayFamily:
 		return curves.Axis{Name: cmp.Or(name, "weekday")}
 	default:
-		return curves.Axis{Name: name, Unit: strings.Trim(a.spelling.suffix, "._ ()[]")}
+		return curves.Axis{Name: name, Unit: strings.Trim(a.spelling.Suffix, "._ ()[]")}
 	}
 }
 
@@ -248,13 +313,13 @@ const (
 
 func (a *argReader) certainty(args []float64) certainty {
 	s := a.spelling
-	fractions := slices.ContainsFunc(args, func(x float64) bool { return !isWhole(x) })
+	fractions := slices.ContainsFunc(args, func(x float64) bool { return !notation.IsWhole(x) })
 	switch {
-	case s.family == dateFamily:
+	case s.Family == notation.DateFamily:
 		return namesOrArguments
-	case s.family != numberFamily, fractions, s.prefix == "" && s.suffix != "":
+	case s.Family != notation.NumberFamily, fractions, s.Prefix == "" && s.Suffix != "":
 		return surelyArguments
-	case s.prefix == "" || s.prefix == "X" || argumentRank(s.prefix) == 2:
+	case s.Prefix == "" || s.Prefix == "X" || argumentRank(s.Prefix) == 2:
 		return wholeNumbers
 	}
 	return namesOrArguments

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read/limit"
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
 )
 
 // track is whom a point belongs to, before any cut.
@@ -31,10 +33,14 @@ type collector struct {
 	labelled bool
 	// series says that the points have no ids, so that they must be cut.
 	series bool
+	// apart is advice on a column that tells the values at one argument apart, if there is one.
+	apart string
 
 	tracks []track
 	index  map[track]int32
 	last   int32
+	// spaced has the ids by their spaceless form, from when the first with a space is seen.
+	spaced map[string]string
 	chunks [][]point
 	count  int
 	lo, hi float64
@@ -56,10 +62,43 @@ func (c *collector) trackOf(t track) int32 {
 	var known bool
 	if c.last, known = c.index[t]; !known {
 		t.id, t.channel = strings.Clone(t.id), strings.Clone(t.channel) // they are parts of a whole line
-		c.last = c.addTrack(t)
-		c.index[t] = c.last
+		plain := t
+		plain.id = c.spelledID(t.id)
+		if plain != t {
+			c.last, known = c.index[plain]
+		}
+		if !known {
+			c.last = c.addTrack(plain)
+			c.index[plain] = c.last
+		}
+		if plain != t {
+			c.index[t] = c.last
+		}
 	}
 	return c.last
+}
+
+// spelledID is the first of the ids that differ from this one only in their spaces.
+func (c *collector) spelledID(id string) string {
+	id = c.plainID(id)
+	bare := spaceless(id)
+	if c.spaced == nil {
+		if bare == id {
+			return id
+		}
+		c.spaced = map[string]string{}
+		for _, t := range c.tracks {
+			c.spaced[t.id] = t.id
+		}
+	}
+	first, known := c.spaced[bare]
+	if !known {
+		c.spaced[bare] = id
+	} else if first != id && c.revised() {
+		c.note("took ids that differ only in their spaces as one")
+		return first
+	}
+	return id
 }
 
 func (c *collector) add(track int32, line int, arg, value float64) {
@@ -97,9 +136,9 @@ func (c *collector) firstLine(track int) int {
 }
 
 func (c *collector) finish() (*part, error) {
-	c.index = nil
+	c.index, c.spaced = nil, nil
 	if c.count == 0 {
-		return nil, c.errorf("every value is missing: check that the right column holds the values")
+		return nil, c.errorf("every value is missing: name the column of values with --value-column, or check --missing")
 	}
 	if c.series || c.cuts(c.axis, []float64{c.lo, c.hi}) {
 		if err := c.cut(); err != nil {
@@ -134,22 +173,22 @@ func (c *collector) assignSlots() ([]int, error) {
 			c.IDs, labels = append(c.IDs, t.id), append(labels, t.label)
 		}
 		if labels[row] = cmp.Or(labels[row], t.label); t.label != "" && t.label != labels[row] {
-			return nil, c.errorAt(c.firstLine(i), 0, "the curve %s has the labels %s and %s: give it one, or set --label-column none", quote(t.id), quote(labels[row]), quote(t.label))
+			return nil, c.errorAt(c.firstLine(i), 0, "the curve %s has the labels %s and %s: give it one, or set --label-column none", notation.Quote(t.id), notation.Quote(labels[row]), notation.Quote(t.label))
 		}
 		channel, known := channels[key(t.channel)]
 		if !known {
 			channel, channels[key(t.channel)] = len(c.Channels), len(c.Channels)
 			c.Channels = append(c.Channels, curves.Channel{Name: t.channel, Source: c.name})
 		}
-		if len(c.Channels) > maxChannels {
-			return nil, c.errorf("more than the limit of %d channels: check --channel-column", maxChannels)
+		if len(c.Channels) > limit.Channels {
+			return nil, c.errorf("more than the limit of %d channels: check --channel-column", limit.Channels)
 		}
 		rowOf[i], channelOf[i] = row, channel
 	}
 	if c.labelled {
 		c.Labels = labels
 	}
-	if err := checkSize(len(c.IDs)*len(c.Channels), c.count); err != nil {
+	if err := limit.CheckSize(len(c.IDs)*len(c.Channels), c.count); err != nil {
 		return nil, c.errorf("%w", err)
 	}
 	for i := range rowOf {
@@ -192,7 +231,7 @@ func (c *collector) fillCurves(slots []int) error {
 		start = end
 		slices.SortFunc(own, func(a, b point) int { return cmp.Or(cmp.Compare(a.arg, b.arg), cmp.Compare(a.value, b.value)) })
 		args, values = found.merge(args[:0], values[:0], own, s%len(c.IDs))
-		if err := checkPoints(len(args)); err != nil {
+		if err := limit.CheckPoints(len(args)); err != nil {
 			return c.errorf("%w", err)
 		}
 		channel := &c.Channels[s/len(c.IDs)]
@@ -240,11 +279,12 @@ func (r *repeats) report(c *collector) error {
 		return nil
 	}
 	c.note("averaged %d %s at repeated arguments", r.differing, plural(r.differing, "value"))
-	switch id := quote(c.IDs[r.row]); {
+	switch id := notation.Quote(c.IDs[r.row]); {
 	case c.options.AverageRepeats:
 	case 10*r.differing > c.count:
-		return c.errorAt(r.lines[1], 0, "the curve %s has another value at this argument on %s %d, and %d of the %d points are repeats: name the column that tells them apart with --id-column or --channel-column, or set --average-repeats",
-			id, c.lineWord, r.lines[0], r.differing, c.count)
+		return c.errorAt(r.lines[1], 0, "the curve %s has another value at this argument on %s %d, and %d of the %d points are repeats: %s",
+			id, c.lineWord, r.lines[0], r.differing, c.count,
+			cmp.Or(c.apart, "add a column that tells them apart, or set --average-repeats if they are replicates of one measurement"))
 	default:
 		c.warn("averaged %d %s at repeated arguments, first for the curve %s on %ss %d and %d", r.differing, plural(r.differing, "value"), id, c.lineWord, r.lines[0], r.lines[1])
 	}

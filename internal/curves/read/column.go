@@ -1,9 +1,13 @@
 package read
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
+	"github.com/curvesweep/curvesweep/internal/curves/read/tabular"
 )
 
 // column is what the head shows of one column.
@@ -11,8 +15,10 @@ type column struct {
 	table   *table
 	index   int
 	name    string
-	kind    cellKind
+	kind    notation.Kind
 	ignored bool
+	// joined says that its content is part of the time in another column.
+	joined bool
 
 	// These are worked out when first asked for.
 	codes    []int32
@@ -50,43 +56,67 @@ func (v *axisView) inOrder() []float64 {
 }
 
 // columnKind is the commonest kind of cell in a column, and emptyCell only if all are empty.
-func columnKind(rows []record, index int) cellKind {
-	var counts [textCell + 1]int
+func (t *table) columnKind(rows []tabular.Row, index int) notation.Kind {
+	var counts [notation.Text + 1]int
+	gapWords := 0
 	for i := 0; i < len(rows); i++ {
-		kind := kindOf(rows[i].cell(index))
-		if counts[kind]++; kind != emptyCell && i >= 20 {
+		kind := notation.KindOf(rows[i].Cell(index))
+		if kind == notation.Text && notation.IsGapWord(rows[i].Cell(index)) {
+			kind, gapWords = notation.Empty, gapWords+1
+			i += len(rows) / 500
+		}
+		if counts[kind]++; kind != notation.Empty && i >= 20 {
 			i += len(rows) / 50
 		}
 	}
-	best := emptyCell
-	for kind := numberCell; kind <= textCell; kind++ {
-		if counts[kind] > 0 && (best == emptyCell || counts[kind] > counts[best]) {
+	best := notation.Empty
+	for kind := notation.Number; kind <= notation.Text; kind++ {
+		if counts[kind] > 0 && (best == notation.Empty || counts[kind] > counts[best]) {
 			best = kind
 		}
+	}
+	if gapWords > 0 && gapWords+counts[notation.Text] > counts[best] && best != notation.Text && (best == notation.Empty || !t.revised()) {
+		return notation.Text
 	}
 	return best
 }
 
+// profile sets a column's kind from the head, and forgets all else that it had learnt.
+func (c *column) profile() {
+	t := c.table
+	*c = column{table: t, index: c.index, name: c.name, ignored: c.ignored, joined: c.joined, kind: t.columnKind(t.head, c.index)}
+	if c.kind == notation.Number && c.index < len(t.textual) && t.textual[c.index] && slices.Contains(t.textual, false) && c.isWholeNumbers() {
+		c.kind = notation.Text
+	}
+	if c.kind == notation.Text && len(t.head) > 0 {
+		if _, ok := notation.PlainTime(t.head[len(t.head)/2].Cell(c.index)); ok && c.asAxis().reader.respell != nil && c.holdsArguments() {
+			c.kind = notation.Time
+		}
+	}
+}
+
 func (t *table) profileColumns() error {
-	width := t.header.width()
-	if t.header.line == 0 || t.separator == sheetCells {
+	width := t.header.Width()
+	if t.header.Line == 0 || t.separator == sheetCells {
 		width = max(width, t.dataWidth())
 	}
-	t.head = slices.DeleteFunc(t.head, func(r record) bool { return t.isComment(r, width) })
+	t.head = slices.DeleteFunc(t.head, func(r tabular.Row) bool { return t.isComment(r, width) })
 	if len(t.head) == 0 {
-		return t.errorAt(t.header.line, 0, "there is no data under the header: add a row for each curve")
+		return t.errorAt(t.header.Line, 0, "there is no data under the header: add a row for each curve")
 	}
-	for width < len(t.header.cells) && columnKind(t.head, width) != emptyCell {
+	for width < len(t.header.Cells) && t.columnKind(t.head, width) != notation.Empty {
 		width++ // data under an empty name
 	}
 	for i := range width {
-		t.columns = append(t.columns, &column{table: t, index: i, name: t.header.cell(i), kind: columnKind(t.head, i)})
+		t.columns = append(t.columns, &column{table: t, index: i, name: t.header.Cell(i)})
+		t.columns[i].profile()
 	}
+	t.completeNames()
 	for _, name := range t.options.IgnoreColumns {
 		c, err := t.flagged("--ignore-column", name, "")
 		if c != nil {
 			c.ignored = true
-		} else if err != nil && !slices.ContainsFunc(t.head, func(r record) bool { return r.cell(0) == name }) {
+		} else if err != nil && !slices.ContainsFunc(t.head, func(r tabular.Row) bool { return r.Cell(0) == name }) {
 			return err // with one curve a column, a covariate is a row
 		}
 	}
@@ -103,10 +133,10 @@ func (t *table) profileColumns() error {
 func (t *table) dataWidth() int {
 	counts, common, widest := map[int]int{}, 0, 0
 	for _, r := range t.head {
-		if counts[len(r.cells)]++; counts[len(r.cells)] > counts[common] {
-			common = len(r.cells)
+		if counts[len(r.Cells)]++; counts[len(r.Cells)] > counts[common] {
+			common = len(r.Cells)
 		}
-		widest = max(widest, r.width())
+		widest = max(widest, r.Width())
 	}
 	switch {
 	case t.separator == sheetCells:
@@ -121,13 +151,13 @@ func (c *column) title() string {
 	if c.name == "" {
 		return strconv.Itoa(c.index + 1)
 	}
-	return quote(c.name)
+	return fmt.Sprintf("%.100q", c.name)
 }
 
 func (c *column) cells() []string {
 	cells := make([]string, len(c.table.head))
 	for i, r := range c.table.head {
-		cells[i] = r.cell(c.index)
+		cells[i] = r.Cell(c.index)
 	}
 	return cells
 }
@@ -189,14 +219,14 @@ func turns(list []float64) (up, down int) {
 }
 
 func (c *column) isWholeNumbers() bool {
-	return c.kind == numberCell && !slices.ContainsFunc(c.asAxis().args, func(x float64) bool { return !math.IsNaN(x) && !isWhole(x) })
+	return c.kind == notation.Number && !slices.ContainsFunc(c.asAxis().args, func(x float64) bool { return !math.IsNaN(x) && !notation.IsWhole(x) })
 }
 
 // isCounter reports whether the column counts the rows from 0 or 1.
 func (c *column) isCounter() bool {
-	first := digitsValue(c.table.head[0].cell(c.index), 1, 1)
+	first := notation.DigitsValue(c.table.head[0].Cell(c.index), 1, 1)
 	for i, r := range c.table.head {
-		if first < 0 || first > 1 || r.cell(c.index) != strconv.Itoa(first+i) {
+		if first < 0 || first > 1 || r.Cell(c.index) != strconv.Itoa(first+i) {
 			return false
 		}
 	}
@@ -205,13 +235,13 @@ func (c *column) isCounter() bool {
 
 // isRowNumber knows R's row names and pandas' index, even after rows were dropped or sorted.
 func (c *column) isRowNumber() bool {
-	return c.index <= 1 && c.table.header.line > 0 && unnamed.MatchString(c.name) && c.isWholeNumbers() && c.variety() == 1
+	return c.index <= 1 && c.table.header.Line > 0 && unnamed.MatchString(c.name) && c.isWholeNumbers() && c.variety() == 1
 }
 
 // usable gives the columns that the user has not ruled out, and that are more than empty space.
 func (t *table) usable() []*column {
 	return slices.DeleteFunc(slices.Clone(t.columns), func(c *column) bool {
-		return c.ignored || c.kind == emptyCell && c.name == "" && t.header.line > 0
+		return c.ignored || c.joined || c.kind == notation.Empty && c.name == "" && t.header.Line > 0
 	})
 }
 
@@ -231,17 +261,17 @@ func firstOf(columns []*column, test func(*column) bool) *column {
 	return nil
 }
 
-func (c *column) holdsValues() bool { return c.kind == numberCell || c.kind == emptyCell }
+func (c *column) holdsValues() bool { return c.kind == notation.Number || c.kind == notation.Empty }
 
 // matrix is the head's values in some columns, with NaN for what is not a number. It stops at
 // a size that is enough to judge by.
-func (t *table) matrix(rows []record, columns []*column) [][]float64 {
+func (t *table) matrix(rows []tabular.Row, columns []*column) [][]float64 {
 	const side = 400
 	columns = columns[:min(side, len(columns))]
 	matrix := make([][]float64, min(side, len(rows)))
 	for i := range matrix {
 		for _, c := range columns {
-			x, ok := parseNumber(rows[i].cell(c.index), t.numbers.mark, true)
+			x, ok := notation.ParseNumber(rows[i].Cell(c.index), t.numbers.Mark, true)
 			if !ok {
 				x = math.NaN()
 			}
@@ -249,4 +279,9 @@ func (t *table) matrix(rows []record, columns []*column) [][]float64 {
 		}
 	}
 	return matrix
+}
+
+// countsRows knows a running number by its name and its steps, wherever it starts.
+func (c *column) countsRows() bool {
+	return c.kind == notation.Number && isCalled(c.name, counterWords) && c.isWholeNumbers() && c.variety() == 1 && c.runsOneWay()
 }

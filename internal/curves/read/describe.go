@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
 )
 
 // describe is one line on what the file held.
@@ -19,7 +20,7 @@ func (p *part) describe() string {
 	switch {
 	case len(slices.Compact(slices.Clone(shapes))) > 1:
 		for c := range shapes {
-			shapes[c] = quote(p.Channels[c].Name) + " with " + shapes[c]
+			shapes[c] = notation.Quote(p.Channels[c].Name) + " with " + shapes[c]
 		}
 		text += strings.Join(shapes, " and ")
 	case len(shapes) > 1:
@@ -49,7 +50,9 @@ func describeChannel(c *curves.Channel, axis curves.Axis) string {
 		extent += " " + axis.Unit
 	}
 	grid := c.Grid()
-	if grid == nil {
+	if grid == nil && fewest == most {
+		return fmt.Sprintf("%d points %s, no common grid", most, extent)
+	} else if grid == nil {
 		return fmt.Sprintf("%d to %d points %s, no common grid", fewest, most, extent)
 	}
 	text := fmt.Sprintf("%d %s %s, ", len(grid), plural(len(grid), "point"), extent)

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
 )
 
@@ -121,8 +122,8 @@ func FuzzCell(f *testing.F) {
 		f.Add(cell)
 	}
 	f.Fuzz(func(t *testing.T, cell string) {
-		spell(cell)
-		x, ok := parseNumber(cell, curves.DecimalPoint, true)
+		notation.Spell(cell)
+		x, ok := notation.ParseNumber(cell, curves.DecimalPoint, true)
 		if want, err := strconv.ParseFloat(cell, 64); ok && err == nil && x != want {
 			t.Errorf("%q read as %v, want %v", cell, x, want)
 		}

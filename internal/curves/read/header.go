@@ -8,45 +8,48 @@ import (
 	"strings"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
+	"github.com/curvesweep/curvesweep/internal/curves/read/tabular"
+	"github.com/curvesweep/curvesweep/internal/curves/read/text"
 )
 
 // findHeader moves the first row out of the head if it names the columns.
 func (t *table) findHeader() error {
-	first, answer := t.head[0], t.options.Header
-	names := first.cells
+	first, answer := t.head[0], cmp.Or(t.headed, t.options.Header)
+	names := first.Cells
 	if t.lacksRowNames() {
 		names = append([]string{""}, names...)
 	}
 	if answer == "" {
 		if answer = cmp.Or(t.guessHeader(names), t.trained.Header); answer == "" {
-			return t.errorAt(first.line, 0, "this row could hold the arguments or the first curve: set --header yes or --header no")
+			return t.errorAt(first.Line, 0, "this row could hold the arguments or the first curve: set --header yes or --header no")
 		}
 	}
 	if answer == curves.NoHeader {
 		t.note("no header")
 		return nil
 	}
-	t.header, t.written, t.head = record{first.line, names}, first.cells[:first.width()], t.head[1:]
+	t.header, t.written, t.head = tabular.Row{Line: first.Line, Cells: names}, first.Cells[:first.Width()], t.head[1:]
 	return nil
 }
 
 // lacksRowNames knows R's write.table, whose header has no cell above the row names.
 func (t *table) lacksRowNames() bool {
 	first, body := t.head[0], t.head[1:]
-	if t.separator == sheetCells || len(body) == 0 || first.cell(0) == "" {
+	if t.separator == sheetCells || len(body) == 0 || first.Cell(0) == "" {
 		return false
 	}
 	longer, seen := 0, map[string]bool{}
 	for _, r := range body {
-		if r.width() == first.width()+1 && len(r.cells) > len(first.cells) {
+		if r.Width() == first.Width()+1 && len(r.Cells) > len(first.Cells) {
 			longer++
 		}
-		seen[r.cell(0)] = true
+		seen[r.Cell(0)] = true
 	}
 	// Under a header that starts with "id", a first column of names is those ids, and the rows are too long.
-	ownIDs := isIDName(first.cell(0)) && columnKind(body, 0) != numberCell && body[0].cell(0) != body[0].cell(1)
+	ownIDs := isIDName(first.Cell(0)) && t.columnKind(body, 0) != notation.Number && body[0].Cell(0) != body[0].Cell(1)
 	// Between blanks, a date and its time are two cells.
-	named := 10*len(seen) >= 9*len(body) || t.separator == blanks && columnKind(body, 0) == timeCell
+	named := 10*len(seen) >= 9*len(body) || t.separator == text.Blanks && t.columnKind(body, 0) == notation.Time
 	return 4*longer > len(body) && named && !ownIDs
 }
 
@@ -59,24 +62,24 @@ func (t *table) guessHeader(names []string) curves.Header {
 	var numeric []*column
 	unlike := 0
 	for j, name := range names[:min(len(names), 400)] {
-		above, below := kindOf(name), columnKind(body, j)
+		above, below := notation.KindOf(name), t.columnKind(body, j)
 		known := isIDName(name) || strings.EqualFold(name, "label") || argumentRank(name) > 0
 		switch {
-		case known && !slices.ContainsFunc(body, func(r record) bool { return r.cell(j) == name && r.cell(j+1) != t.head[0].cell(j+1) }):
+		case known && !slices.ContainsFunc(body, func(r tabular.Row) bool { return r.Cell(j) == name && r.Cell(j+1) != t.head[0].Cell(j+1) }):
 			return curves.WithHeader
-		case above == textCell && below == timeCell, j == 0 && above == textCell && below == numberCell:
+		case above == notation.Text && below == notation.Time, j == 0 && above == notation.Text && below == notation.Number:
 			return curves.WithHeader
-		case below == numberCell && above == numberCell:
+		case below == notation.Number && above == notation.Number:
 			numeric = append(numeric, &column{index: j})
-		case below == numberCell && above != emptyCell:
+		case below == notation.Number && above != notation.Empty:
 			unlike++
 		}
 	}
-	if unlike > 0 && unlike >= len(numeric) || len(numeric) == 0 && t.head[0].count(numberCell, timeCell) == 0 {
+	if unlike > 0 && unlike >= len(numeric) || len(numeric) == 0 && t.head[0].Count(notation.Number, notation.Time) == 0 {
 		return curves.WithHeader
 	}
 	// A header of numbers stands over ids or row numbers, or else shows itself by its order.
-	top := t.matrix([]record{{cells: names}}, numeric)[0]
+	top := t.matrix([]tabular.Row{{Cells: names}}, numeric)[0]
 	if names[0] == "" && len(body) > 0 && t.isKeyColumn(body) || slices.Equal(top, []float64{0, 1, 2}) {
 		return curves.WithHeader
 	}
@@ -97,16 +100,16 @@ func isPandasHeader(names []string) bool {
 }
 
 // isKeyColumn tells names or ordered numbers in the first column from values.
-func (t *table) isKeyColumn(body []record) bool {
-	if kind := columnKind(body, 0); kind != numberCell {
-		return kind != emptyCell
+func (t *table) isKeyColumn(body []tabular.Row) bool {
+	if kind := t.columnKind(body, 0); kind != notation.Number {
+		return kind != notation.Empty
 	}
 	var list []float64
 	for _, row := range t.matrix(body, []*column{{index: 0}}) {
 		list = append(list, row[0])
 	}
 	sorted := slices.Compact(slices.Sorted(slices.Values(list)))
-	return isMonotone(list) || len(sorted) == len(list) && !slices.ContainsFunc(list, func(x float64) bool { return !isWhole(x) })
+	return isMonotone(list) || len(sorted) == len(list) && !slices.ContainsFunc(list, func(x float64) bool { return !notation.IsWhole(x) })
 }
 
 func isMonotone(list []float64) bool {

@@ -3,6 +3,8 @@ package read
 import (
 	"bufio"
 	"bytes"
+	"cmp"
+	"compress/bzip2"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -10,15 +12,34 @@ import (
 	"io/fs"
 	"os"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read/arff"
+	"github.com/curvesweep/curvesweep/internal/curves/read/limit"
+	"github.com/curvesweep/curvesweep/internal/curves/read/npy"
+	"github.com/curvesweep/curvesweep/internal/curves/read/parquet"
+	"github.com/curvesweep/curvesweep/internal/curves/read/tabular"
+	"github.com/curvesweep/curvesweep/internal/curves/read/text"
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
 )
 
 // input is one file while it is read: its name for messages, and what there is to say about it.
 type input struct {
+	*job
 	name string
+	// short names its curve or its channel.
+	short string
+	// several says that other files come with this one, so that it may hold a single curve.
+	several bool
+	// packed says that it is a member of an archive.
+	packed  bool
+	account *TableAccount
+	// blocks is nil unless the table is one of the blocks of a file.
+	blocks *tabular.Blocks
+	// earlier is the first block of the file, once that has been read.
+	earlier *part
 	// lineWord is "line", or "row" in a workbook.
 	lineWord string
 	options  curves.Options
@@ -57,8 +78,16 @@ func (in *input) errorAt(line, column int, format string, args ...any) error {
 
 func (in *input) errorf(format string, args ...any) error { return in.errorAt(0, 0, format, args...) }
 
-// quote shows a user's text in a message.
-func quote(text string) string { return fmt.Sprintf("%.40q", text) }
+// located makes a usage error of one from a format's package.
+func (in *input) located(err error) error {
+	if usage.Is(err) {
+		return err
+	}
+	if at, ok := errors.AsType[*tabular.Error](err); ok {
+		return in.errorAt(at.Line, at.Column, "%w", err)
+	}
+	return in.errorf("%w", err)
+}
 
 func (in *input) readPath(path string, stdin io.Reader) (*part, error) {
 	if path == "-" {
@@ -71,58 +100,81 @@ func (in *input) readPath(path string, stdin io.Reader) (*part, error) {
 		return nil, err
 	}
 	defer file.Close()
-	if info, err := file.Stat(); err == nil && info.IsDir() {
-		return nil, in.errorf("this is a folder: name the files in it")
-	}
 	return in.readStream(file)
 }
 
-// foreign names formats by their first bytes.
-var foreign = [][2]string{
-	{"\xd0\xcf\x11\xe0", "an old .xls workbook, or one with a password"},
-	{"PAR1\x15", "a Parquet file"}, {"ARROW1", "a Feather file"}, {"\x89HDF", "an HDF5 file"},
-	{"\x93NUMPY", "a NumPy file"}, {"MATLAB 5.0", "a MATLAB file"}, {"%PDF", "a PDF"},
-	{"RDX3\n", "an R data file"}, {"X\n\x00\x00", "an R data file"}, {"SQLite format", "a database"},
-	{"BZh9", "a file packed with bzip2"}, {"\xfd7zXZ", "a file packed with xz"}, {"\x28\xb5\x2f\xfd", "a file packed with zstd"},
-	{"\x1f\x8b", "a file packed with gzip twice"}, {"{\"", "JSON"}, {"{\n", "JSON"}, {"[{", "JSON"}, {"[[", "JSON"},
-	{"<?xml", "XML"}, {"<!DOCTYPE", "a web page"}, {"<html", "a web page"}, {"@relation", "an ARFF file"},
+// unpackers go by the first bytes.
+var unpackers = []struct {
+	name  string
+	start string
+	open  func(io.Reader) (io.Reader, error)
+}{
+	{"gzip", "\x1f\x8b", func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }},
+	{"bzip2", "BZh", func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }},
 }
 
 // readStream goes by content, never by the file's extension.
 func (in *input) readStream(source io.Reader) (*part, error) {
 	stream := bufio.NewReaderSize(source, 1<<16)
-	if start, _ := stream.Peek(2); string(start) == "\x1f\x8b" {
-		packed := &countingReader{Reader: stream}
-		unpacked, err := gzip.NewReader(packed)
-		if err != nil {
-			return nil, in.errorf("the gzip data is damaged (%w): fetch or pack it again", err)
-		}
-		source = &unpackGuard{unpacked: countingReader{Reader: unpacked}, packed: packed}
-		stream = bufio.NewReaderSize(source, 1<<16)
-	}
 	start, err := stream.Peek(1024)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, in.errorf("%w", err)
-	}
-	if bytes.HasPrefix(start, []byte("PK\x03\x04")) {
-		return in.readWorkbook(source, stream)
-	}
-	for _, format := range foreign {
-		if bytes.HasPrefix(start, []byte(format[0])) {
-			return nil, in.errorf("this looks like %s: save it as CSV or .xlsx", format[1])
+	for _, packing := range unpackers {
+		if bytes.HasPrefix(start, []byte(packing.start)) {
+			if source, err = limit.Unpacked(stream, packing.name, packing.open); err != nil {
+				return nil, err
+			}
+			stream = bufio.NewReaderSize(source, 1<<16)
+			start, err = stream.Peek(1024)
+			break
 		}
 	}
-	lines, err := in.newLines(stream, start)
+	switch starts := func(mark string) bool { return bytes.HasPrefix(start, []byte(mark)) }; {
+	case err != nil && !errors.Is(err, io.EOF):
+		return nil, err
+	case starts("PK\x03\x04"):
+		return in.readArchive(source, stream)
+	case starts(parquet.Magic) && (starts(parquet.Magic+"\x15") || text.IsBinary(start)):
+		return in.readParquet(source, stream)
+	case starts(npy.Magic):
+		return in.readNumPy(stream)
+	}
+	if err := refuseForeign(in.name, start, text.IsBinary(start)); err != nil {
+		return nil, err
+	}
+	encoding := cmp.Or(in.options.Encoding, in.trained.Encoding)
+	lines, err := text.NewLines(stream, start, encoding, in.options.Skip)
 	if err != nil {
 		return nil, err
 	}
-	ahead, err := lines.peek()
-	if err != nil {
-		return nil, err
+	p, err := in.readText(lines)
+	if err == nil && encoding == "" && lines.FirstLegacy > 0 {
+		p.warn("line %d is not UTF-8, and was read as Windows-1252: if names look wrong, set --encoding", lines.FirstLegacy)
 	}
-	if isSeriesFile(ahead) {
+	return p, err
+}
+
+func (in *input) readText(lines *text.Lines) (*part, error) {
+	ahead, err := lines.Peek()
+	switch {
+	case err != nil:
+		return nil, err
+	case arff.Starts(ahead) && (strings.HasPrefix(ahead[0], "@relation") || in.revised()): // the first edition took others for plain text
+		return in.readARFF(lines)
+	case isSeriesFile(ahead):
 		return in.readSeriesFile(lines)
 	}
-	text := &delimited{lines: lines, separator: findSeparator(ahead)}
-	return in.readTable(text, text.separator)
+	if err := refuseForeignText(ahead); err != nil && in.revised() {
+		return nil, err
+	}
+	f := form{separator: text.FindSeparator(ahead, false), aligned: text.IsAligned(ahead)}
+	body, err := lines.PeekBody()
+	if err != nil {
+		return nil, err
+	}
+	if body == nil || 2*len(body) >= lines.Peeked() { // else a long preamble would outvote the table
+		body = ahead
+	}
+	if own := text.FindSeparator(body, true); own != f.separator && in.revised() {
+		f.separator = own
+	}
+	return in.readBlocks(&text.Delimited{Lines: lines, Separator: f.separator}, f)
 }

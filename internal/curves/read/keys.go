@@ -2,10 +2,13 @@ package read
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
 )
 
 // nearlyAll is the share of rows that a key must tell apart. It allows for some repeated rows.
@@ -36,7 +39,7 @@ type keys struct {
 // their names and on their content, and stops if two pairs are equally good.
 func (t *table) planKeys(plan *longPlan) error {
 	ranked := t.rankKeys(plan)
-	if len(ranked) == 0 {
+	if len(ranked) == 0 || t.isUncutSeries(plan, ranked[0]) {
 		return t.noKeys(plan)
 	}
 	best := ranked[0]
@@ -54,17 +57,71 @@ func (t *table) planKeys(plan *longPlan) error {
 	case isCalled(best.third.name, channelWords):
 		plan.channel = best.third
 	default:
-		return t.errorAt(t.header.line, best.third.index+1, "a curve has several values at one argument, told apart by the column %s: set --channel-column if it names channels, or name both id columns, as in --id-column %s,%s",
-			best.third.title(), best.id.flagText(), best.third.flagText())
+		return t.errorAt(t.header.Line, best.third.index+1, "a curve has several values at one argument: %s", t.adviseOn(plan, best.third))
 	}
 	return nil
 }
 
-func (c *column) flagText() string {
-	if c.name != "" && len(words(c.name)) == 1 && len(words(c.name)[0]) == len(c.name) {
-		return c.name
+// isUncutSeries knows a best reading that is none: timestamps that tell all rows apart by themselves,
+// beside an id that is only a reading or a flag.
+func (t *table) isUncutSeries(plan *longPlan, best keys) bool {
+	stamps := firstOf(t.usable(), (*column).holdsTimestamps)
+	if plan.ids != nil || stamps == nil || t.options.Period != (curves.Span{}) || t.options.Align || t.options.Trained != nil {
+		return false
 	}
-	return c.title()
+	_, ids := best.id.coded()
+	return (best.id == stamps && !isIDName(stamps.name) || best.argument == stamps && (ids == 1 && t.whole && !t.several || !isIDName(best.id.name) && t.changes(best.id) > 2*ids)) && t.revised()
+}
+
+// holdsTimestamps reports whether nearly every row has a date and time of its own.
+func (c *column) holdsTimestamps() bool {
+	return c.kind == notation.Time && c.family() == notation.DateFamily && c.asAxis().reader.timed && c.variety() >= nearlyAll
+}
+
+// changes counts the rows in which a column differs from the row above.
+func (t *table) changes(c *column) int {
+	codes, _ := c.coded()
+	return len(slices.Compact(slices.Clone(codes))) - 1
+}
+
+// adviseOn says what to do with a column that tells the values at one argument apart.
+func (t *table) adviseOn(plan *longPlan, third *column) string {
+	var names []string
+	for _, c := range append(slices.Clone(plan.ids), third) {
+		names = append(names, cmp.Or(c.name, c.title()))
+	}
+	advice := fmt.Sprintf("the column %s tells them apart, so set --id-column %s", third.title(), notation.FlagValue(strings.Join(names, ",")))
+	date := t.dateColumn()
+	switch {
+	case date != nil && t.options.Period.Unit == "" && (date == third || slices.Contains(plan.ids, date)):
+		return advice + ", or cut the series into days with --period 24h"
+	case third == date:
+		return advice
+	}
+	return advice + ", or --channel-column " + third.flagText() + " if it names channels"
+}
+
+// adviseOnRepeats looks among the unused columns for one without which the id and the argument repeat.
+func (t *table) adviseOnRepeats(plan *longPlan) string {
+	given := those(slices.Concat(plan.ids, []*column{plan.argument, plan.clock, plan.channel}), func(c *column) bool { return c != nil })
+	free := t.free(plan)
+	if len(free) == 0 || t.uniqueness(given...) > 0.9 {
+		return ""
+	}
+	if third := firstOf(free[:min(len(free), 50)], func(c *column) bool {
+		return c.variety() <= 0.5 && (c.kind != notation.Number || c.isWholeNumbers()) && t.uniqueness(append(given, c)...) >= nearlyAll
+	}); third != nil {
+		return t.adviseOn(plan, third)
+	}
+	return ""
+}
+
+// flagText names the column in a flag.
+func (c *column) flagText() string {
+	if c.name == "" {
+		return c.title()
+	}
+	return notation.FlagValue(c.name)
 }
 
 func (t *table) rankKeys(plan *longPlan) (ranked []keys) {
@@ -77,8 +134,8 @@ func (t *table) rankKeys(plan *longPlan) (ranked []keys) {
 	ids, arguments := plan.ids, []*column{plan.argument}
 	if ids == nil {
 		ids = those(near, func(c *column) bool {
-			nameLike := c.kind == textCell || c.kind == timeCell || c.isWholeNumbers() || isIDName(c.name)
-			return nameLike && (c.variety() <= 0.7 || isIDName(c.name) || !t.whole && c.kind != numberCell)
+			nameLike := c.kind == notation.Text || c.kind == notation.Time || c.isWholeNumbers() || isIDName(c.name)
+			return nameLike && (c.variety() <= 0.7 || isIDName(c.name) || !t.whole && c.kind != notation.Number)
 		})
 	}
 	if plan.argument == nil {
@@ -87,7 +144,7 @@ func (t *table) rankKeys(plan *longPlan) (ranked []keys) {
 	for _, id := range ids[:min(len(ids), max(1, len(ids)-len(plan.ids)+1))] {
 		for _, argument := range without(arguments, id) {
 			rest := without(free, id, argument)
-			if plan.values != nil || slices.ContainsFunc(rest, func(c *column) bool { return c.kind == numberCell || isCalled(c.name, valueWords) }) {
+			if plan.values != nil || slices.ContainsFunc(rest, func(c *column) bool { return c.kind == notation.Number || isCalled(c.name, valueWords) }) {
 				ranked = append(ranked, t.scoreKeys(plan, keys{id: id, argument: argument}, rest))
 			}
 		}
@@ -107,8 +164,12 @@ func (t *table) scoreKeys(plan *longPlan, k keys, rest []*column) keys {
 	add(-2*argumentRank(k.id.name), true)
 	add(2*argumentRank(k.argument.name), true)
 	add(-6, isIDName(k.argument.name))
-	add(3, k.argument.asAxis().reader.spelling.family == clockFamily)
+	add(3, k.argument.asAxis().reader.spelling.Family == notation.ClockFamily)
 	add(-1, k.argument.holdsNames())
+	// A date and a time of day are one time, so a date can name a curve over its hours, but not the reverse.
+	if k.id.holdsClock() && k.argument.family() == notation.DateFamily && t.revised() {
+		k.score -= 8
+	}
 	add(-8, k.argument.isCounter() && t.whole)
 
 	given := append([]*column{k.id, k.argument}, plan.ids...)
@@ -127,7 +188,7 @@ func (t *table) scoreKeys(plan *longPlan, k keys, rest []*column) keys {
 		k.third = firstOf(rest, func(c *column) bool {
 			_, distinct := c.coded()
 			named := isCalled(c.name, channelWords)
-			return (named || c.kind != numberCell && distinct <= ids) && t.uniqueness(append(given, c)...) >= nearlyAll
+			return (named || c.kind != notation.Number && distinct <= ids) && t.uniqueness(append(given, c)...) >= nearlyAll
 		})
 	}
 	add(6, unique >= nearlyAll)
@@ -137,7 +198,7 @@ func (t *table) scoreKeys(plan *longPlan, k keys, rest []*column) keys {
 
 // holdsNames reports whether a column is text that does not read like X850 or 850nm.
 func (c *column) holdsNames() bool {
-	return c.kind == textCell && (!c.holdsArguments() || c.asAxis().reader.certainty(c.asAxis().inOrder()) <= namesOrArguments)
+	return c.kind == notation.Text && (!c.holdsArguments() || c.asAxis().reader.certainty(c.asAxis().inOrder()) <= namesOrArguments)
 }
 
 // runsOneWayWithin reports whether each id's arguments come in order.
@@ -159,7 +220,10 @@ func (t *table) runsOneWayWithin(id, argument *column) bool {
 func (t *table) breakTie(plan *longPlan, a, b keys) (keys, error) {
 	values := plan.values
 	if values == nil {
-		values = those(without(t.free(plan), a.id, a.argument, b.id, b.argument), func(c *column) bool { return c.kind == numberCell })
+		values = those(without(t.free(plan), a.id, a.argument, b.id, b.argument), func(c *column) bool { return c.kind == notation.Number })
+	}
+	if varied := firstOf(values, func(c *column) bool { return !c.isCounter() && !c.isWholeNumbers() }); varied != nil && varied != values[0] && t.revised() {
+		values = []*column{varied}
 	}
 	if a.id == b.argument && a.argument == b.id && len(values) > 0 {
 		switch orientation(t.pivot(a, values[0]), enoughToChoose) {
@@ -173,12 +237,12 @@ func (t *table) breakTie(plan *longPlan, a, b keys) (keys, error) {
 		}
 	}
 	if a.id == b.id {
-		return a, t.errorAt(t.header.line, 0, "the column %s or %s could hold the arguments: set --argument-column", a.argument.title(), b.argument.title())
+		return a, t.errorAt(t.header.Line, 0, "the column %s or %s could hold the arguments: set --argument-column %s or --argument-column %s", a.argument.title(), b.argument.title(), a.argument.flagText(), b.argument.flagText())
 	}
 	if _, distinct := a.id.coded(); t.uniqueness(a.id, b.id) == a.id.variety() && distinct == b.id.distinct && a.argument == b.argument {
 		return a, nil // two names for the same curves
 	}
-	return a, t.errorAt(t.header.line, 0, "the column %s or %s could name the curves: set --id-column", a.id.title(), b.id.title())
+	return a, t.errorAt(t.header.Line, 0, "the column %s or %s could name the curves: set --id-column %s or --id-column %s", a.id.title(), b.id.title(), a.id.flagText(), b.id.flagText())
 }
 
 // pivot lays the head out with a row for each id and a column for each argument, both in order.
@@ -206,12 +270,14 @@ func (t *table) pivot(k keys, values *column) [][]float64 {
 	return matrix
 }
 
+const oneSeries = "this looks like one long series: cut it into curves with --period, such as --period 24h or --period 1y. If it is one curve of many, name all their files"
+
 func (t *table) noKeys(plan *longPlan) error {
 	columns := t.free(plan)
-	if t.options.Period == (curves.Span{}) && (len(columns) == 1 && columns[0].kind == numberCell ||
-		slices.ContainsFunc(t.usable(), func(c *column) bool { return c.kind != textCell && c.runsOneWay() })) {
-		return t.errorf("this looks like one long series: cut it into curves with --period, such as --period 24h, or set --layout")
+	if t.options.Period == (curves.Span{}) && (len(columns) == 1 && columns[0].kind == notation.Number ||
+		slices.ContainsFunc(t.usable(), func(c *column) bool { return c.kind != notation.Text && c.runsOneWay() || c.holdsTimestamps() })) {
+		return t.errorf(oneSeries)
 	}
-	return t.errorAt(t.header.line, 0, "cannot find the curves among the columns %s: a long table needs an id, an argument and a value (--id-column, --argument-column, --value-column), and a wide one needs argument values in its header (or --layout rows)",
+	return t.errorAt(t.header.Line, 0, "cannot find the curves among the columns %s: a long table needs an id, an argument and a value (--id-column, --argument-column, --value-column), and a wide one needs argument values in its header (or --layout rows)",
 		titles(t.columns))
 }

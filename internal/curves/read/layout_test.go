@@ -117,7 +117,6 @@ var layoutRefusals = []refusal{
 	{"many repeats", melted("id,t,y", "I,T,V\nI,T,1V"), curves.Options{}, []string{"line 3", "line 2", "--average-repeats"}},
 	{"two labels", "id,label,t,y\na,x,0,5\na,y,1,1\n", curves.Options{}, []string{"line 3", `"x" and "y"`}},
 	{"no id", melted("id,t,y", "I,T,V") + ",3,1\n", curves.Options{}, []string{"line 8, column 1", "id is empty"}},
-	{"no argument", melted("id,t,y", "I,T,V") + "b,,1\n", curves.Options{}, []string{"line 8, column 2", "missing"}},
 	{"a bad argument", melted("id,t,y", "I,T,V") + "b,late,1\n", curves.Options{}, []string{"line 8, column 2", `"late"`}},
 	{"a bad value", melted("id,t,y", "I,T,V") + "b,3,high\n", curves.Options{}, []string{"line 8, column 3", `"high"`}},
 	{"one column in two parts", melted("id,t,y", "I,T,V"), curves.Options{IDColumn: "t", ArgumentColumn: "t"}, []string{"two parts"}},

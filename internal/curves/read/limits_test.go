@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read/limit"
 )
 
 // endless repeats a text for ever.
@@ -30,26 +31,26 @@ func TestEndlessInputIsRefusedAfterABoundedRead(t *testing.T) {
 		"200 times": gzipped(strings.Repeat(strings.Repeat(" ", 1<<10)+"\n", 1<<12)), // gzip streams may follow one another
 		"not text":  strings.Repeat("\x00", 1<<10),
 	} {
-		source := &countingReader{Reader: &endless{text: text}}
+		source := &limit.CountingReader{Reader: &endless{text: text}}
 		_, err := Files([]string{"-"}, source, curves.Options{})
-		if checkMessage(t, err, says); source.count > maxLineBytes+1<<17 {
-			t.Errorf("%s: read %d bytes", says, source.count)
+		if checkMessage(t, err, says); source.Count > limit.LineBytes+1<<17 {
+			t.Errorf("%s: read %d bytes", says, source.Count)
 		}
 	}
 }
 
 func TestLimits(t *testing.T) {
 	var channels strings.Builder
-	for c := range maxChannels + 1 {
+	for c := range limit.Channels + 1 {
 		fmt.Fprintf(&channels, "a,c%d,0,1\n", c)
 	}
 	checkRefusals(t, []refusal{
-		{"columns", strings.Repeat("1,", maxColumns+1), curves.Options{}, []string{"2000000 columns"}},
+		{"columns", strings.Repeat("1,", limit.Columns+1), curves.Options{}, []string{"2000000 columns"}},
 		{"points", "@data\n" + strings.Repeat("1,", curves.MaxPoints) + "1", curves.Options{}, []string{"250000 points"}},
 		{"channels", "id,channel,t,y\n" + channels.String(), curves.Options{ChannelColumn: "channel"}, []string{"1000 channels"}},
-		{"workbook", bareWorkbook(strings.Repeat(" ", freeUnpack+1)), curves.Options{}, []string{"200 times"}},
+		{"workbook", bareWorkbook(strings.Repeat(" ", limit.FreeUnpack+1)), curves.Options{}, []string{"200 times"}},
 	})
-	if checkSize(maxCurves, maxValues) != nil || checkSize(maxCurves+1, 0) == nil || checkSize(0, maxValues+1) == nil {
+	if limit.CheckSize(limit.Curves, limit.Values) != nil || limit.CheckSize(limit.Curves+1, 0) == nil || limit.CheckSize(0, limit.Values+1) == nil {
 		t.Error("checkSize is off its limits")
 	}
 }

@@ -1,11 +1,14 @@
 package read
 
 import (
-	"cmp"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read/limit"
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
+	"github.com/curvesweep/curvesweep/internal/curves/read/tabular"
 )
 
 func (t *table) readLong() (*part, error) {
@@ -15,18 +18,19 @@ func (t *table) readLong() (*part, error) {
 	}
 	axis := timeAxis{Axis: curves.Axis{Kind: curves.Positions}}
 	if plan.argument != nil {
-		if axis, err = t.axisOf(plan.argument); err != nil {
+		if axis, err = t.axisOf(plan.argument, plan.clock); err != nil {
 			return nil, err
 		}
-		axis.reader.timed = axis.reader.timed || plan.clock != nil
 	}
-	p := &part{input: t.input, layout: plan.describe()}
+	p := &part{input: t.input, layout: plan.describe(), shape: curves.Long, lone: plan.lone}
 	reader := &longReader{table: t, plan: plan, axis: axis, points: p.newCollector(axis, plan.label != nil), labels: labelSet{}}
-	reader.points.series = plan.ids == nil
-	if plan.clock != nil {
-		reader.clock = plan.clock.asAxis().reader
-	}
+	reader.points.series = plan.ids == nil && !plan.lone
+	reader.points.apart = t.adviseOnRepeats(&plan)
+	reader.countsDays = reader.points.series && axis.Kind == curves.Clock && !t.options.AverageRepeats && plan.channel == nil
 	if err := t.each(reader.read); err != nil {
+		return nil, err
+	}
+	if err := reader.strays.report(t, plan.argument, reader.rows); err != nil {
 		return nil, err
 	}
 	return reader.points.finish()
@@ -44,6 +48,9 @@ func (p *longPlan) describe() string {
 			parts = append(parts, role.name+" "+titles(columns))
 		}
 	}
+	if p.lone {
+		return "one curve a file or block (" + strings.Join(parts, ", ") + ")"
+	}
 	if p.ids == nil {
 		return "a series (" + strings.Join(parts, ", ") + ")"
 	}
@@ -52,25 +59,36 @@ func (p *longPlan) describe() string {
 
 type longReader struct {
 	*table
-	plan      longPlan
-	axis      timeAxis
-	clock     *argReader
-	points    *collector
-	labels    labelSet
-	firstLine int
+	plan   longPlan
+	axis   timeAxis
+	points *collector
+	labels labelSet
+	strays strays
+	rows   int
+	// countsDays says that the times are clock times alone, which begin a new day when they go back.
+	countsDays bool
+	days, last float64
 }
 
-func (l *longReader) read(r record) error {
+func (l *longReader) read(r tabular.Row) error {
+	arg, argErr := l.argument(r)
+	if argErr != nil && l.holdsValue(r) && l.strays.passOver(r, l.axis) {
+		return nil
+	}
+	l.rows++
 	var owner track
-	if l.plan.ids != nil {
-		if owner.id = idOf(r, l.plan.ids); owner.id == "" {
-			return l.errorAt(r.line, l.plan.ids[0].index+1, "the id is empty: give every row the id of its curve")
+	if l.plan.lone {
+		owner.id = l.short
+	} else if l.plan.ids != nil {
+		if owner.id = idOf(r, l.plan.ids); owner.id == "" && !l.holdsValue(r) {
+			return nil
+		} else if owner.id == "" {
+			return l.errorAt(r.Line, l.plan.ids[0].index+1, "the id is empty: give every row the id of its curve")
 		}
 	}
 	if l.plan.label != nil {
-		owner.label = l.labels.of(r.cells[l.plan.label.index])
+		owner.label = l.labels.of(r.Cells[l.plan.label.index])
 	}
-	arg, argErr := l.argument(r)
 	for _, c := range l.plan.values {
 		value, err := l.value(r, c.index)
 		if err != nil {
@@ -80,37 +98,38 @@ func (l *longReader) read(r record) error {
 			return argErr
 		}
 		if owner.channel = c.name; l.plan.channel != nil {
-			if owner.channel = r.cells[l.plan.channel.index]; len(l.plan.values) > 1 {
+			if owner.channel = r.Cells[l.plan.channel.index]; len(l.plan.values) > 1 {
 				owner.channel += " " + c.name
 			}
 		} else if c.name == "" {
 			owner.channel = c.title()
 		}
 		if at := l.points.trackOf(owner); !math.IsNaN(value) {
-			l.points.add(at, r.line, arg, value)
+			l.points.add(at, r.Line, arg, value)
 		}
 	}
-	if err := checkSize(len(l.points.tracks), l.points.count); err != nil {
-		return l.errorAt(r.line, 0, "%w", err)
+	if err := limit.CheckSize(len(l.points.tracks), l.points.count); err != nil {
+		return l.errorAt(r.Line, 0, "%w", err)
 	}
 	return nil
 }
 
-func (l *longReader) argument(r record) (float64, error) {
+func (l *longReader) holdsValue(r tabular.Row) bool {
+	return slices.ContainsFunc(l.plan.values, func(c *column) bool { return !notation.IsMissing(r.Cells[c.index]) })
+}
+
+func (l *longReader) argument(r tabular.Row) (float64, error) {
 	if l.plan.argument == nil {
-		l.firstLine = cmp.Or(l.firstLine, r.line)
-		return float64(r.line - l.firstLine + 1), nil // an empty line is a missing value, and keeps its place
+		return float64(r.Line - l.firstLine + 1), nil // an empty line is a missing value, and keeps its place
 	}
-	arg, err := l.axis.reader.read(r.cells[l.plan.argument.index])
-	if err != nil {
-		return 0, l.errorAt(r.line, l.plan.argument.index+1, "%w", err)
+	arg, err := l.axis.read(r)
+	if err != nil || !l.countsDays {
+		return arg, err
 	}
-	if l.clock != nil {
-		hours, err := l.clock.read(r.cells[l.plan.clock.index])
-		if err != nil {
-			return 0, l.errorAt(r.line, l.plan.clock.index+1, "%w", err)
-		}
-		arg += math.Round(hours*curves.SecondsPerHour*1000) / 1000
+	if arg < l.last-12 && l.revised() {
+		l.days++
+		l.note("counted a new day each time that the clock starts again")
 	}
-	return arg, nil
+	l.last = arg
+	return arg + 24*l.days, nil
 }

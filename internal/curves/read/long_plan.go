@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
 )
 
 // longPlan says which column of a long table plays which part. A series has no ids, and a bare
@@ -15,6 +16,8 @@ type longPlan struct {
 	// clock holds the time of day, where argument holds only the date.
 	clock  *column
 	values []*column
+	// lone says that the table is a single curve.
+	lone bool
 }
 
 func (p *longPlan) used() []*column {
@@ -50,7 +53,7 @@ func (t *table) flaggedPlan() (plan longPlan, err error) {
 	used := those(plan.used(), func(c *column) bool { return c != nil })
 	for i, c := range used {
 		if slices.Contains(used[:i], c) {
-			return plan, t.errorAt(t.header.line, c.index+1, "the column %s is given two parts: check the --...-column flags", c.title())
+			return plan, t.errorAt(t.header.Line, c.index+1, "the column %s is given two parts: check the --...-column flags", c.title())
 		}
 	}
 	return plan, nil
@@ -61,7 +64,7 @@ func (t *table) planLong() (longPlan, error) {
 	if err != nil {
 		return plan, err
 	}
-	if !t.planSeries(&plan) {
+	if !t.planSeries(&plan) && !t.planLone(&plan) {
 		if err := t.planKeys(&plan); err != nil {
 			return plan, err
 		}
@@ -71,7 +74,9 @@ func (t *table) planLong() (longPlan, error) {
 			return plan, err
 		}
 	}
-	t.leaveOut(plan.used())
+	t.assign(curves.Long, map[Role][]*column{
+		IDRole: plan.ids, LabelRole: {plan.label}, ArgumentRole: {plan.argument, plan.clock}, ChannelRole: {plan.channel}, ValueRole: plan.values,
+	})
 	return plan, nil
 }
 
@@ -86,21 +91,55 @@ func (t *table) free(plan *longPlan) []*column {
 	return free
 }
 
+// planLone reports whether the table is a single curve, and then sets its argument. It takes other
+// files or blocks for a sweep to be made of such tables.
+func (t *table) planLone(plan *longPlan) bool {
+	company := t.several || t.options.Trained != nil || t.earlier != nil || t.blocks != nil && t.blocks.Followed()
+	if !company || plan.ids != nil || plan.channel != nil {
+		return false
+	}
+	free := t.free(plan)
+	argument := cmp.Or(plan.argument, t.argumentColumn())
+	if argument == nil && len(free) > 1 && free[0].runsOneWay() {
+		argument = free[0]
+	}
+	switch {
+	case argument == nil && len(free)+len(plan.values) > 1:
+		return false
+	case argument != nil && (!argument.runsOneWay() || slices.Contains(plan.values, argument)):
+		return false
+	case slices.ContainsFunc(without(free, argument), func(c *column) bool {
+		_, distinct := c.coded()
+		return isIDName(c.name) && (c.kind != notation.Number || c.isWholeNumbers()) && (distinct == 1 || c.variety() < 0.1) && !isCalled(c.name, valueWords)
+	}):
+		return false
+	}
+	if plan.lone = t.revised(); plan.lone {
+		plan.argument = argument
+	}
+	return plan.lone
+}
+
+// clockColumn is the one with the time of day, where the dates have none, or nil.
+func clockColumn(free []*column) *column {
+	return cmp.Or(firstOf(free, (*column).holdsClock), firstOf(free, func(c *column) bool {
+		return c.kind == notation.Number && isCalled(c.name, plainHourWords)
+	}))
+}
+
 // planSeries reports whether the table is a series in time, and then sets its argument.
 func (t *table) planSeries(plan *longPlan) bool {
 	if t.options.Period == (curves.Span{}) {
 		return false
 	}
 	free := t.free(plan)
-	isFamily := func(f family) func(*column) bool {
-		return func(c *column) bool { return c.kind == timeCell && c.asAxis().reader.spelling.family == f }
+	isDate := func(c *column) bool { return c.kind == notation.Time && c.family() == notation.DateFamily }
+	date, clock := cmp.Or(plan.argument, firstOf(free, isDate)), clockColumn(free)
+	if compact := t.dateColumn(); date == nil && clock != nil && slices.Contains(free, compact) && t.revised() {
+		date = compact
 	}
-	date := cmp.Or(plan.argument, firstOf(free, isFamily(dateFamily)))
-	clock := cmp.Or(firstOf(free, isFamily(clockFamily)), firstOf(free, func(c *column) bool {
-		return c.kind == numberCell && isCalled(c.name, []string{"hour", "hours", "hr", "h"})
-	}))
 	oneDay := t.options.Period.Seconds() == curves.SecondsPerDay && t.options.PeriodStart == curves.Span{}
-	if date != nil && clock != nil && isFamily(dateFamily)(date) && !date.asAxis().reader.timed {
+	if date != nil && clock != nil && (isDate(date) || date == t.dateColumn() && t.revised()) && !date.asAxis().reader.timed {
 		if oneDay && plan.ids == nil && date.asAxis().reader.check() != nil { // then a date need only name its curve
 			return false
 		}
@@ -116,8 +155,8 @@ func (t *table) planSeries(plan *longPlan) bool {
 		id := firstOf(t.free(plan), func(c *column) bool {
 			_, distinct := c.coded()
 			named := isIDName(c.name) && c.variety() <= 0.5
-			return named || c.kind == textCell && distinct == 1 && !t.whole ||
-				repeated && (c.kind == textCell || c.isWholeNumbers() && distinct*4 < len(t.head) && len(free) > 2) && t.uniqueness(append(times, c)...) >= nearlyAll
+			return named || c.kind == notation.Text && distinct == 1 && !t.whole && (c.index < 4 || !t.revised()) ||
+				repeated && (c.kind == notation.Text || c.isWholeNumbers() && distinct*4 < len(t.head) && len(free) > 2) && t.uniqueness(append(times, c)...) >= nearlyAll
 		})
 		if id != nil && isCalled(id.name, []string{"channel"}) {
 			plan.channel = id
@@ -131,7 +170,7 @@ func (t *table) planSeries(plan *longPlan) bool {
 // seriesTime is the column of a series' times, or nil.
 func (t *table) seriesTime(plan *longPlan, free []*column) *column {
 	if plan.argument != nil {
-		if plan.argument.kind == timeCell || plan.argument.variety() >= nearlyAll || len(t.usable()) == 2 {
+		if plan.argument.kind == notation.Time || plan.argument.variety() >= nearlyAll || len(t.usable()) == 2 {
 			return plan.argument
 		}
 		return nil
@@ -140,8 +179,8 @@ func (t *table) seriesTime(plan *longPlan, free []*column) *column {
 		return nil
 	}
 	for _, test := range []func(*column) bool{
-		func(c *column) bool { return c.kind == timeCell && c.asAxis().reader.timed },
-		func(c *column) bool { return c.kind == timeCell && c.variety() >= nearlyAll },
+		func(c *column) bool { return c.kind == notation.Time && c.asAxis().reader.timed },
+		func(c *column) bool { return c.kind == notation.Time && c.variety() >= nearlyAll },
 		func(c *column) bool { return argumentRank(c.name) > 0 && c.runsOneWay() },
 		func(c *column) bool { return len(free) == 2 && argumentRank(c.name) > 0 && c.holdsArguments() },
 		func(c *column) bool { return c == free[0] && !isIDName(c.name) && len(free) <= 2 && c.runsOneWay() },
@@ -155,16 +194,16 @@ func (t *table) seriesTime(plan *longPlan, free []*column) *column {
 
 // findValues picks the one column that is left and varies along a curve.
 func (t *table) findValues(plan *longPlan) ([]*column, error) {
-	candidates := those(t.free(plan), func(c *column) bool { return c.kind == numberCell })
+	candidates := those(t.free(plan), func(c *column) bool { return c.kind == notation.Number })
 	if named := those(t.free(plan), func(c *column) bool { return isCalled(c.name, valueWords) }); len(named) == 1 {
 		return named, nil
 	}
 	if len(candidates) > 1 {
 		varying := those(candidates, func(c *column) bool {
 			if _, distinct := c.coded(); plan.ids == nil {
-				return distinct > 1
+				return distinct > 1 && !c.countsRows() && !c.isCounter()
 			}
-			return !c.isCounter() && t.uniqueness(append([]*column{c}, plan.ids...)...) > t.uniqueness(plan.ids...)
+			return !c.isCounter() && !c.countsRows() && t.uniqueness(append([]*column{c}, plan.ids...)...) > t.uniqueness(plan.ids...)
 		})
 		if len(varying) > 0 {
 			candidates = varying
@@ -172,10 +211,16 @@ func (t *table) findValues(plan *longPlan) ([]*column, error) {
 	}
 	switch len(candidates) {
 	case 0:
-		return nil, t.errorAt(t.header.line, 0, "no column is left for the values among %s: set --value-column, or --layout if this is no long table", titles(t.columns))
+		return nil, t.errorAt(t.header.Line, 0, "no column is left for the values among %s: set --value-column, or --layout if this is no long table", titles(t.columns))
 	case 1:
 		return candidates, nil
 	}
-	return nil, t.errorAt(t.header.line, 0, "several columns could hold the values (%s): name one with --value-column, repeat that flag for several channels, or set --layout columns if each holds curves of its own",
-		titles(candidates))
+	example, other := cmp.Or(firstOf(candidates, func(c *column) bool { return !c.isWholeNumbers() }), candidates[0]), ""
+	if plan.ids == nil && !plan.lone {
+		other = ", or set --layout columns if each holds curves of its own"
+	} else if plan.lone && plan.argument != nil && plan.argument.family() == notation.DateFamily || len(plan.ids) == 1 && plan.ids[0] == t.dateColumn() {
+		other = ". To cut a series into curves, also set --period, such as --period 24h"
+	}
+	return nil, t.errorAt(t.header.Line, 0, "several columns could hold the values (%s): name one, as in --value-column %s, and repeat that flag for several channels%s",
+		titles(candidates), example.flagText(), other)
 }

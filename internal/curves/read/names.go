@@ -7,6 +7,8 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
 )
 
 // What columns are commonly called. A name is a hint only: the content must bear it out.
@@ -19,7 +21,10 @@ var (
 	calendarWords = strings.Fields("date day days week weeks month months year years visit step index")
 	valueWords    = strings.Fields("value values val y measurement reading response")
 	channelWords  = strings.Fields("channel variable var signal sensor dimension dim component measure quantity parameter")
-	totalWords    = strings.Fields("total totals sum")
+	counterWords  = strings.Fields("no nr num number row rows obs record rec index idx cycle cycles scan seq")
+	// summaryWords name a row that sums up the others.
+	summaryWords = strings.Fields("total totals sum subtotal grand gesamt summe totale totaal mean average avg median min minimum max maximum sd std stdev")
+	totalWords   = strings.Fields("total totals sum")
 
 	camelHump = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 	unnamed   = regexp.MustCompile(`^(|X|Unnamed: 0|\.\.\.1|row\.?names?)$`)
@@ -62,6 +67,43 @@ func argumentRank(name string) int {
 
 // key is the form in which two texts that look the same are equal.
 func key(text string) string { return norm.NFC.String(text) }
+
+// plainSpaces writes each run of spaces of any kind as one plain space, and drops invisible characters.
+func plainSpaces(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' }) && !strings.Contains(text, "  ") {
+		return text
+	}
+	visible := strings.Map(func(r rune) rune {
+		if r == '\u200b' || r == '\u2060' || r == '\ufeff' || r == '\u00ad' {
+			return -1
+		}
+		return r
+	}, text)
+	return strings.Join(strings.FieldsFunc(visible, func(r rune) bool { return r != '\n' && unicode.IsSpace(r) }), " ")
+}
+
+// spaceless is the form in which "A 1" and "A1" are one id. A space between digits still counts, as
+// it does in "1 11" and "11 1".
+func spaceless(id string) string {
+	if !strings.Contains(id, " ") {
+		return id
+	}
+	kept := make([]byte, 0, len(id))
+	for i := range len(id) {
+		if id[i] != ' ' || i > 0 && i+1 < len(id) && notation.IsDigit(id[i-1]) && notation.IsDigit(id[i+1]) {
+			kept = append(kept, id[i])
+		}
+	}
+	return string(kept)
+}
+
+// plainID is an id with plain spaces.
+func (in *input) plainID(id string) string {
+	if plain := plainSpaces(id); plain != id && in.revised() {
+		return plain
+	}
+	return id
+}
 
 // labelSet keeps one copy of each label.
 type labelSet map[string]string

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
 )
 
 // part is the curves of one file.
@@ -14,6 +15,25 @@ type part struct {
 	layout string
 	// numbered says that the file has no ids, so that IDs count its curves.
 	numbered bool
+	// lone says that the table is a single curve, named after its file or block.
+	lone bool
+	// wide says that each curve is a whole row or column of the table.
+	wide bool
+	// shape is the table's layout, and corner the first name in its header.
+	shape  curves.Layout
+	corner string
+	// rowsToIgnore are the names of --ignore-column that are no column's.
+	rowsToIgnore []string
+}
+
+// remove takes a curve out.
+func (p *part) remove(row int) {
+	if p.IDs = slices.Delete(p.IDs, row, row+1); p.Labels != nil {
+		p.Labels = slices.Delete(p.Labels, row, row+1)
+	}
+	for c := range p.Channels {
+		p.Channels[c].Curves = slices.Delete(p.Channels[c].Curves, row, row+1)
+	}
 }
 
 func (p *part) hasLabels() bool { return p.Labels != nil }
@@ -63,17 +83,19 @@ func (p *part) finishAxis(axis timeAxis) error {
 		p.note("each curve counted from its first point")
 	case p.Axis.Kind != curves.Calendar:
 		return nil
-	case !p.overlap():
-		return p.errorf("the curves cover different dates: cut them by the calendar with --period, such as --period 24h, or count each from its own start with --align")
+	case !overlap(&p.Channels[0]):
+		return p.errorf(differentDates)
 	}
 	return p.rescale(unit)
 }
 
+const differentDates = "the curves cover different dates: cut them by the calendar with --period, such as --period 24h, or count each from its own start with --align"
+
 // overlap reports whether the typical curve spans a fair part of what all of them span.
-func (p *part) overlap() bool {
-	lo, hi := p.Channels[0].Extent()
+func overlap(c *curves.Channel) bool {
+	lo, hi := c.Extent()
 	var spans []float64
-	for _, curve := range p.Channels[0].Curves {
+	for _, curve := range c.Curves {
 		if len(curve.Args) > 1 {
 			spans = append(spans, curve.Args[len(curve.Args)-1]-curve.Args[0])
 		}
@@ -101,7 +123,7 @@ func (p *part) rescale(unit float64) error {
 					arg = tidy(arg-origin, max(math.Abs(curve.Args[len(curve.Args)-1]-origin), 1e-5*math.Abs(origin), 1e-300))
 				}
 				if args = append(args, arg/unit); i > 0 && args[i] <= args[i-1] {
-					return p.errorf("two arguments of the curve %s are too close to tell apart: round them", quote(id))
+					return p.errorf("two arguments of the curve %s are too close to tell apart: round them", notation.Quote(id))
 				}
 			}
 			curve.Args = store.share(args)

@@ -8,6 +8,9 @@ import (
 	"time"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read/limit"
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
+	"github.com/curvesweep/curvesweep/internal/curves/read/tabular"
 )
 
 // timeAxis is an Axis while the file is read. Calendar arguments are still in seconds.
@@ -15,6 +18,28 @@ type timeAxis struct {
 	curves.Axis
 	// reader is nil for positions.
 	reader *argReader
+	// column is nil unless a column holds the arguments. If that has only dates, clock has the time of day.
+	column, clock *column
+}
+
+// read gives a row's argument.
+func (a timeAxis) read(r tabular.Row) (float64, error) {
+	t := a.column.table
+	arg, err := a.reader.read(r.Cells[a.column.index])
+	if err != nil {
+		return 0, t.errorAt(r.Line, a.column.index+1, "%w", err)
+	}
+	if a.clock == nil {
+		return arg, nil
+	}
+	hours, err := a.clock.asAxis().reader.read(r.Cells[a.clock.index])
+	switch {
+	case err != nil:
+		return 0, t.errorAt(r.Line, a.clock.index+1, "%w", err)
+	case (hours == 24 || hours == 25 && a.clock.kind == notation.Number) && t.cutsAtMidnight(): // the day on which the clocks go back has 25
+		return arg + curves.SecondsPerDay - lastInstant, nil
+	}
+	return arg + math.Round(hours*curves.SecondsPerHour*1000)/1000, nil
 }
 
 // inUnitsOf is the span in the units of plain or clock arguments. Plain numbers are taken to be in
@@ -147,6 +172,12 @@ func (c *collector) newCutter() (cutter, error) {
 	case c.axis.reader.offsets != nil && c.axis.reader.offsets[1]-c.axis.reader.offsets[0] > curves.SecondsPerHour:
 		return nil, c.errorf("the times have offsets that differ by more than daylight saving: set --timezone to the zone whose clock should cut them")
 	}
+	if c.options.Monthly = c.isMonthly(); c.options.Monthly {
+		c.axis.Axis, c.Period = curves.Axis{Name: "month"}, 12
+		return monthCutter{int(math.Round(12 * start.Seconds() / curves.Year.Seconds()))}, nil
+	} else if c.trained.Monthly && period.Unit == curves.Year {
+		return nil, c.errorf("the model is of monthly values, and these are not: give one value for each month")
+	}
 	cutter := calendarCutter{period: period, shift: start.Seconds(), unit: curves.SecondsPerHour, toWall: func(x float64) float64 { return x }}
 	if c.axis.Kind != curves.Calendar {
 		zone := cmp.Or(c.zone, time.UTC)
@@ -209,7 +240,7 @@ func (c *collector) cut() error {
 		var known bool
 		if p.track, known = index[at]; !known {
 			p.track, index[at], pieces = int32(len(pieces)), int32(len(pieces)), append(pieces, at)
-			if err := checkSize(len(pieces), 0); err != nil {
+			if err := limit.CheckSize(len(pieces), 0); err != nil {
 				return c.errorf("with --period %v, %w", c.options.Period, err)
 			}
 		}
@@ -233,7 +264,50 @@ func (c *collector) cut() error {
 			tracks[i].id += " " + cutter.name(at.period)
 		}
 	}
-	c.tracks, c.numbered = tracks, false
+	c.tracks, c.numbered, c.wide = tracks, false, false
 	c.layout += " cut by --period " + c.options.Period.String()
 	return nil
+}
+
+// lastInstant is the seconds by which 24:00 is moved back, to be cut with the day that it ends. The
+// cutter rounds them away again.
+const lastInstant = 4e-6
+
+// cutsAtMidnight reports whether whole days are cut, so that it matters which of them has 24:00.
+func (in *input) cutsAtMidnight() bool {
+	period := in.options.Period
+	return period.Unit != "" && (period.Unit == curves.Year || math.Mod(period.Seconds(), curves.SecondsPerDay) == 0) && in.revised()
+}
+
+// monthCutter cuts monthly data into years of the months 1 to 12, or of twelve from a later one.
+type monthCutter struct{ shift int }
+
+func (m monthCutter) locate(x float64) (int64, float64) {
+	at := time.Unix(int64(math.Floor(x)), 0).UTC()
+	months := 12*at.Year() + int(at.Month()) - 1 - m.shift
+	return int64(months / 12), float64(months%12 + 1)
+}
+
+func (m monthCutter) name(period int64) string {
+	if m.shift == 0 {
+		return strconv.FormatInt(period, 10)
+	}
+	return time.Date(int(period), time.Month(1+m.shift), 1, 0, 0, 0, 0, time.UTC).Format("2006-01")
+}
+
+// isMonthly reports whether all times of a month are one, and at about the same place in every month.
+// New curves are as a model's were.
+func (c *collector) isMonthly() bool {
+	if c.options.Period.Unit != curves.Year || c.axis.Kind != curves.Calendar || c.options.Trained != nil && c.trained.Edition > 0 && !c.trained.Monthly {
+		return false
+	}
+	days, first, last := map[int]int{}, 31, 1
+	for p := range c.points() {
+		year, month, day := time.Unix(int64(math.Floor(p.arg)), 0).UTC().Date()
+		if earlier, seen := days[12*year+int(month)]; seen && earlier != day {
+			return false
+		}
+		days[12*year+int(month)], first, last = day, min(first, day), max(last, day)
+	}
+	return last-first <= 3 && (len(days) > 3 || c.trained.Monthly) && c.revised()
 }

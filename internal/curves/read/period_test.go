@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
 )
 
 var daily = curves.Options{Period: span("24h")}
@@ -86,12 +87,12 @@ func TestDateSpellings(t *testing.T) {
 		"23-Feb-2005 14:30", "23 February 2005 2:30 pm", "Feb 23, 2005, 2:30 PM", "Wed, 23 Feb 2005 15:30:00 +0100",
 		"2005-02-23 09:00-05:30", "2005-02-23 15:30:00+01", "2005-02-23 15:30:00 +0100 CET", "2005-02-23 09:30 EST",
 	} {
-		if m, ok := parseMoment(text, curves.DayFirst); !ok || m.wall-float64(m.offset) != want {
+		if m, ok := notation.ParseMoment(text, curves.DayFirst); !ok || m.Wall-float64(m.Offset) != want {
 			t.Errorf("%q: got %+v, %v", text, m, ok)
 		}
 	}
 	for _, text := range []string{"2005-02-30", "2005-13-01", "2005-02-23 25:00", "2005-02-23 14:61", "2005-02-23 14:30 IST", "1 2 2005", "boy-01-02", "12 345 678"} {
-		if isDate(text) {
+		if notation.IsDate(text) {
 			t.Errorf("%q passed as a date", text)
 		}
 	}

@@ -1,45 +1,39 @@
 package read
 
 import (
-	"fmt"
-	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/width"
 
-	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
 )
 
-// review drops a row of totals, and warns of what is legal but likely a mistake.
+// review warns of what is legal but likely a mistake.
 func (p *part) review() {
-	last := len(p.IDs) - 1
-	if id := strings.TrimPrefix(strings.ToLower(p.IDs[last]), "grand "); last > 0 && slices.Contains(totalWords, strings.TrimSuffix(id, ":")) {
-		p.warn("left out the last curve, %s, as a total of the others: rename it if it is a curve", quote(p.IDs[last]))
-		if p.IDs = p.IDs[:last]; p.Labels != nil {
-			p.Labels = p.Labels[:last]
-		}
-		for c := range p.Channels {
-			p.Channels[c].Curves = p.Channels[c].Curves[:last]
-		}
-	} else if slices.Contains([]string{"mean", "average", "median"}, id) {
-		p.warn("the last curve is called %s: remove it if it sums up the others", quote(p.IDs[last]))
-	}
 	if id, count := repeatedIDs(p.IDs); count > 0 {
-		p.warn("%d %s, first %s, repeated: each still counts as a curve of its own", count, plural(count, "id"), quote(id))
+		p.warn("%d %s, first %s, repeated: each still counts as a curve of its own", count, plural(count, "id"), notation.Quote(id))
+	}
+	if lo, hi := p.Channels[0].Extent(); lo == 1 && 2*hi == 3*float64(len(p.IDs)) && p.IDs[0] == "A" && len(p.IDs) > 1 && p.IDs[1] == "B" {
+		p.warn("this looks like one reading of a plate, whose rows are no curves: export the readings over time, with a row or a column for each well")
 	}
 	spellings := map[string]string{}
 	for _, label := range slices.Compact(slices.Clone(p.Labels)) {
 		folded := strings.TrimSuffix(strings.ToLower(width.Fold.String(label)), ".")
 		if earlier, seen := spellings[folded]; seen && earlier != label {
-			p.warn("the labels %s and %s count as different classes: spell them alike if they are one", quote(earlier), quote(label))
+			p.warn("the labels %s and %s count as different classes: spell them alike if they are one", notation.Quote(earlier), notation.Quote(label))
 			break
 		}
 		spellings[folded] = label
 	}
 	for _, channel := range p.Channels {
-		if code, count := sentinel(channel); count > 0 {
-			p.warn("%v stands far below all other values, %d %s: if it means a missing value, set --missing=%[1]v", code, count, plural(count, "time"))
+		for _, code := range sentinels(channel) {
+			value := strconv.FormatFloat(code.value, 'f', -1, 64)
+			if len(value) > 20 {
+				value = strconv.FormatFloat(code.value, 'g', -1, 64)
+			}
+			p.warn("%s stands far outside the other values, %d %s, and was kept: if it means a missing value, set --missing=%[1]s", value, code.count, plural(code.count, "time"))
 		}
 	}
 }
@@ -54,25 +48,4 @@ func repeatedIDs(ids []string) (first string, count int) {
 		}
 	}
 	return first, count
-}
-
-// sentinel finds -999 and its like, standing alone at the bottom of the values.
-func sentinel(c curves.Channel) (code float64, count int) {
-	code, above := math.Inf(1), math.Inf(1)
-	for _, curve := range c.Curves {
-		for _, value := range curve.Values {
-			switch {
-			case value < code:
-				code, above, count = value, code, 1
-			case value == code:
-				count++
-			case value < above:
-				above = value
-			}
-		}
-	}
-	if digits := fmt.Sprintf("%.0f", math.Trunc(code)); code > -99 || above < code/2 || strings.Trim(digits, "-9") != "" {
-		return 0, 0
-	}
-	return code, count
 }

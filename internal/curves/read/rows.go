@@ -9,6 +9,9 @@ import (
 	"strings"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read/limit"
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
+	"github.com/curvesweep/curvesweep/internal/curves/read/tabular"
 )
 
 // ucrName matches the files of the UCR archive, which start each row with its class.
@@ -35,12 +38,12 @@ func (t *table) headerAxis(columns []*column) (view *axisView, families [][]*col
 	view = t.viewAsAxis(names)
 	var main []*column
 	var cores []string
-	others, otherCores := map[spelling][]*column{}, map[spelling][]string{}
+	others, otherCores := map[notation.Spelling][]*column{}, map[notation.Spelling][]string{}
 	for i, c := range columns {
 		spelled, core := view.reader.spell(c.name)
 		if !math.IsNaN(view.args[i]) {
 			main, cores = append(main, c), append(cores, core)
-		} else if spelled.family != noFamily {
+		} else if spelled.Family != notation.NoFamily {
 			others[spelled], otherCores[spelled] = append(others[spelled], c), append(otherCores[spelled], core)
 		}
 	}
@@ -61,7 +64,7 @@ func (t *table) planRows() (plan rowPlan, err error) {
 		return plan, err
 	}
 	rest := without(t.usable(), append([]*column{plan.label}, plan.ids...)...)
-	if t.header.line == 0 {
+	if t.header.Line == 0 {
 		rest = t.planWithoutHeader(&plan, rest)
 	} else {
 		rest, err = t.planFromHeader(&plan, rest)
@@ -75,18 +78,22 @@ func (t *table) planRows() (plan rowPlan, err error) {
 		}
 		plan.channels, plan.args, plan.axis = [][]*column{rest}, positions(len(rest)), timeAxis{Axis: curves.Axis{Kind: curves.Positions}}
 	}
-	if err := checkPoints(len(plan.args)); err != nil {
+	if err := limit.CheckPoints(len(plan.args)); err != nil {
 		return plan, t.errorf("%w", err)
 	}
-	t.leaveOut(slices.Concat(slices.Concat(plan.channels...), plan.ids, []*column{plan.label}))
+	t.findClassAtEnd(&plan)
+	t.assign(curves.Rows, map[Role][]*column{IDRole: plan.ids, LabelRole: {plan.label}, ValueRole: slices.Concat(plan.channels...)})
 	return plan, nil
 }
 
 func (t *table) noNumbers() error {
 	first := t.head[0]
-	column := min(2, len(first.cells))
-	return t.errorAt(first.line, column, "%s is not a number, and no column holds numbers: give a table of curves, with commas, semicolons, tabs or spaces between its cells",
-		quote(first.cell(column-1)))
+	column, advice := min(2, len(first.Cells)), ""
+	if t.aligned {
+		advice = ". " + fixedWidthAdvice
+	}
+	return t.errorAt(first.Line, column, "%s is not a number, and no column holds numbers: give a table of curves, with commas, semicolons, tabs or spaces between its cells%s",
+		notation.Quote(first.Cell(column-1)), advice)
 }
 
 func positions(count int) []float64 {
@@ -100,7 +107,7 @@ func positions(count int) []float64 {
 // planFromHeader sets the id, and the arguments if the header has any. If not, it gives the columns of values.
 func (t *table) planFromHeader(plan *rowPlan, rest []*column) ([]*column, error) {
 	view, families := t.headerAxis(rest)
-	if view.read < min(3, len(rest)-1) || t.headerCertainty(those(rest, (*column).holdsValues)) == notArguments && view.reader.spelling.prefix != "" {
+	if view.read < min(3, len(rest)-1) || t.headerCertainty(those(rest, (*column).holdsValues)) == notArguments && view.reader.spelling.Prefix != "" {
 		families = nil
 	}
 	inFamily := make([]bool, len(t.columns))
@@ -118,13 +125,13 @@ func (t *table) planFromHeader(plan *rowPlan, rest []*column) ([]*column, error)
 		return those(others, func(c *column) bool { return c.holdsValues() && !c.isRowNumber() }), nil
 	}
 	main := families[0]
-	for _, c := range those(others, func(c *column) bool { return c.kind == numberCell && !c.isRowNumber() }) {
+	for _, c := range those(others, func(c *column) bool { return c.kind == notation.Number && !c.isRowNumber() }) {
 		inside := c.index > main[0].index && c.index < main[len(main)-1].index
 		beside := c.index == main[0].index-1 || c.index == main[len(main)-1].index+1
 		spelled, _ := view.reader.spell(c.name)
-		if inside || beside && (isMissing(c.name) || spelled.suffix != "" && view.reader.spelling.suffix != "") {
-			return nil, t.errorAt(t.header.line, c.index+1, "%s is not an argument like %s: correct it, or leave the column out with --ignore-column",
-				quote(c.name), main[0].title())
+		if inside || beside && (notation.IsMissing(c.name) || spelled.Suffix != "" && view.reader.spelling.Suffix != "") {
+			return nil, t.errorAt(t.header.Line, c.index+1, "%s is not an argument like %s: correct it, or leave the column out with --ignore-column %s",
+				notation.Quote(c.name), main[0].title(), c.flagText())
 		}
 	}
 	return nil, t.orderArguments(plan, view, families)
@@ -152,7 +159,7 @@ func findID(others []*column, headerHasArguments bool) *column {
 // orderArguments sorts each channel's columns by their arguments.
 func (t *table) orderArguments(plan *rowPlan, view *axisView, families [][]*column) error {
 	if err := view.reader.check(); err != nil {
-		return t.errorAt(t.header.line, 0, "%w", err)
+		return t.errorAt(t.header.Line, 0, "%w", err)
 	}
 	args := view.inOrder()
 	order := make([]int, len(args))
@@ -160,10 +167,10 @@ func (t *table) orderArguments(plan *rowPlan, view *axisView, families [][]*colu
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(args[a], args[b]) })
-	plan.channels, plan.axis = make([][]*column, len(families)), timeAxis{Axis: view.reader.axis(""), reader: view.reader}
+	plan.channels, plan.axis = make([][]*column, len(families)), timeAxis{Axis: view.reader.axis(t.axisName), reader: view.reader}
 	for n, i := range order {
 		if c := families[0][i]; n > 0 && args[i] == args[order[n-1]] {
-			return t.errorAt(t.header.line, c.index+1, "the argument %s is also that of column %d: correct it, or set --header no if this row is a curve",
+			return t.errorAt(t.header.Line, c.index+1, "the argument %s is also that of column %d: correct it, or set --header no if this row is a curve",
 				c.title(), families[0][order[n-1]].index+1)
 		}
 		plan.args = append(plan.args, args[i])
@@ -183,15 +190,16 @@ func (t *table) readRows() (*part, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &part{input: t.input, layout: "one curve a row", numbered: plan.ids == nil}
+	p := &part{input: t.input, layout: "one curve a row", shape: curves.Rows, wide: true, numbered: plan.ids == nil}
+	p.rowsToIgnore = slices.DeleteFunc(slices.Concat(t.options.IgnoreColumns, t.trained.IgnoreColumns), func(name string) bool { return t.find(name) != nil })
 	for _, columns := range plan.channels {
-		spelled, _ := spell(columns[0].name)
-		name := strings.Trim(spelled.prefix+spelled.suffix, "_.- ")
-		p.Channels = append(p.Channels, curves.Channel{Name: name, Source: t.place(t.header.line, 0)})
+		spelled, _ := notation.Spell(columns[0].name)
+		name := strings.Trim(spelled.Prefix+spelled.Suffix, "_.- ")
+		p.Channels = append(p.Channels, curves.Channel{Name: name, Source: t.place(t.header.Line, 0)})
 	}
 	var store curveStore
 	labels, values := labelSet{}, make([]float64, len(plan.args))
-	err = t.each(func(r record) (err error) {
+	err = t.each(func(r tabular.Row) (err error) {
 		for c, columns := range plan.channels {
 			for j, column := range columns {
 				if values[j], err = t.value(r, column.index); err != nil {
@@ -206,10 +214,10 @@ func (t *table) readRows() (*part, error) {
 			p.IDs = append(p.IDs, strings.Clone(idOf(r, plan.ids)))
 		}
 		if plan.label != nil {
-			p.Labels = append(p.Labels, labels.of(r.cells[plan.label.index]))
+			p.Labels = append(p.Labels, labels.of(r.Cells[plan.label.index]))
 		}
-		if err := checkSize(len(p.IDs)*len(p.Channels), store.values); err != nil {
-			return t.errorAt(r.line, 0, "%w", err)
+		if err := limit.CheckSize(len(p.IDs)*len(p.Channels), store.values); err != nil {
+			return t.errorAt(r.Line, 0, "%w", err)
 		}
 		return nil
 	})

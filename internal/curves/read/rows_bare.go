@@ -1,8 +1,14 @@
 package read
 
+import (
+	"slices"
+
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
+)
+
 // planWithoutHeader finds ids and labels before the values, and gives the columns of values.
 func (t *table) planWithoutHeader(plan *rowPlan, rest []*column) []*column {
-	for len(rest) > 1 && rest[0].kind == emptyCell && !rest[1].holdsValues() {
+	for len(rest) > 1 && rest[0].kind == notation.Empty && !rest[1].holdsValues() {
 		rest = rest[1:]
 	}
 	for ; len(rest) > 1; rest = rest[1:] {
@@ -45,4 +51,28 @@ func (t *table) holdsClasses(c, next *column) bool {
 		return false
 	}
 	return classes < len(t.head) && !next.isWholeNumbers() && values > classes || 4*classes <= values
+}
+
+// findClassAtEnd looks for class labels in the last column of the values: a few whole numbers, or words,
+// after numbers of another kind. Under a header that makes it a point, it only warns.
+func (t *table) findClassAtEnd(plan *rowPlan) {
+	values := plan.channels[0]
+	if plan.label != nil || t.options.LabelColumn != "" || len(plan.channels) > 1 || len(values) < 4 || len(t.head) < 4 {
+		return
+	}
+	usable := t.usable()
+	last, before := usable[len(usable)-1], values[len(values)-2]
+	_, classes := last.coded()
+	switch few := classes > 1 && classes <= max(2, len(t.head)/2); {
+	case !few || slices.Contains(plan.ids, last):
+	case t.header.Line == 0 && last.kind == notation.Text:
+		plan.label = last
+		t.note("took column %d as class labels", last.index+1)
+	case last != values[len(values)-1] || !t.holdsClasses(last, before):
+	case t.header.Line == 0 && !before.isWholeNumbers() && t.revised():
+		plan.label, plan.channels[0], plan.args = last, values[:len(values)-1], plan.args[:len(values)-1]
+		t.warn("took the last column, %d, as class labels: if it holds values, set --label-column none", last.index+1)
+	default:
+		t.warn("the last column holds only %d whole numbers, and counts as a point of the curves: if they are classes, set --label-column %s", classes, last.flagText())
+	}
 }

@@ -10,6 +10,10 @@ import (
 	"strings"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read/limit"
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
+	"github.com/curvesweep/curvesweep/internal/curves/read/tabular"
+	"github.com/curvesweep/curvesweep/internal/curves/read/text"
 )
 
 // isSeriesFile knows the .ts format of sktime and aeon by its first line that is no comment.
@@ -29,7 +33,7 @@ func isSeriesComment(line string) bool { return line == "" || line[0] == '#' || 
 // before its label.
 type seriesFile struct {
 	*collector
-	numbers numbers
+	numbers notation.Numbers
 	// stamped says that each value is written (time,value), and target that the last field is
 	// a number to predict rather than a class.
 	stamped, target bool
@@ -37,11 +41,11 @@ type seriesFile struct {
 	labels          labelSet
 }
 
-func (in *input) readSeriesFile(lines *lines) (*part, error) {
+func (in *input) readSeriesFile(lines *text.Lines) (*part, error) {
 	p := &part{input: in, layout: "sktime .ts", numbered: true}
-	f := &seriesFile{collector: p.newCollector(timeAxis{Axis: curves.Axis{Kind: curves.Positions}}, false), numbers: newNumbers(in.options.Missing), labels: labelSet{}}
+	f := &seriesFile{collector: p.newCollector(timeAxis{Axis: curves.Axis{Kind: curves.Positions}}, false), numbers: notation.NewNumbers(in.options.Missing), labels: labelSet{}}
 	for inData := false; ; {
-		line, err := lines.next()
+		line, err := lines.Next()
 		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
@@ -50,17 +54,17 @@ func (in *input) readSeriesFile(lines *lines) (*part, error) {
 		switch line = strings.TrimSpace(line); {
 		case isSeriesComment(line):
 		case inData:
-			if err := f.readCurve(line, lines.number); err != nil {
+			if err := f.readCurve(line, lines.Number); err != nil {
 				return nil, err
 			}
 		case line[0] != '@':
-			return nil, in.errorAt(lines.number, 0, "data before the line @data: add that line above it")
+			return nil, in.errorAt(lines.Number, 0, "data before the line @data: add that line above it")
 		default:
 			inData = f.readTag(line)
 		}
 	}
 	if f.rows == 0 {
-		return nil, in.errorAt(lines.number-1, 0, "the file ends with no curve: add a line for each under @data")
+		return nil, in.errorAt(lines.Number-1, 0, "the file ends with no curve: add a line for each under @data")
 	}
 	return f.finish()
 }
@@ -78,7 +82,7 @@ func (f *seriesFile) readTag(line string) bool {
 			f.note("left out the target")
 		}
 	case "@dimensions", "@dimension":
-		f.channels = max(0, digitsValue(fields[1], 1, 6))
+		f.channels = max(0, notation.DigitsValue(fields[1], 1, 6))
 	}
 	return fields[0] == "@data"
 }
@@ -93,15 +97,15 @@ func splitOutside(text string, mark byte, limit int) (fields []string) {
 		case text[i] == ')':
 			depth--
 		case text[i] == mark && depth == 0:
-			fields, start = append(fields, trim(text[start:i])), i+1
+			fields, start = append(fields, tabular.Trim(text[start:i])), i+1
 		}
 	}
-	return append(fields, trim(text[start:]))
+	return append(fields, tabular.Trim(text[start:]))
 }
 
 func (f *seriesFile) readCurve(text string, line int) error {
 	f.rows++
-	owner, fields := track{id: strconv.Itoa(f.rows)}, splitOutside(text, ':', maxChannels+1)
+	owner, fields := track{id: strconv.Itoa(f.rows)}, splitOutside(text, ':', limit.Channels+1)
 	if last := len(fields) - 1; f.labelled || f.target {
 		if last == 0 {
 			return f.errorAt(line, 0, "the line has no label: end it with a colon and the label, as the tags promise")
@@ -114,8 +118,8 @@ func (f *seriesFile) readCurve(text string, line int) error {
 	if f.channels == 0 {
 		f.channels = len(fields)
 	}
-	if len(fields) > maxChannels {
-		return f.errorAt(line, 0, "more than the limit of %d channels: keep fewer", maxChannels)
+	if len(fields) > limit.Channels {
+		return f.errorAt(line, 0, "more than the limit of %d channels: keep fewer", limit.Channels)
 	}
 	if len(fields) != f.channels {
 		return f.errorAt(line, 0, "the line has %d %s, and the file has %d: give every line each channel, and a label only if @classLabel is true",
@@ -124,11 +128,11 @@ func (f *seriesFile) readCurve(text string, line int) error {
 	for c, field := range fields {
 		owner.channel = "dim" + strconv.Itoa(c+1)
 		cells := splitOutside(field, ',', curves.MaxPoints)
-		err := checkPoints(len(cells))
+		err := limit.CheckPoints(len(cells))
 		if err == nil {
 			err = f.readChannel(cells, f.addTrack(owner), line)
 		}
-		if err = errors.Join(err, checkSize(len(f.tracks), f.count)); err != nil {
+		if err = errors.Join(err, limit.CheckSize(len(f.tracks), f.count)); err != nil {
 			return f.errorAt(line, 0, "channel %d: %w", c+1, err)
 		}
 	}
@@ -141,9 +145,9 @@ func (f *seriesFile) readChannel(cells []string, track int32, line int) error {
 		for i, cell := range cells {
 			comma := strings.LastIndexByte(cell, ',')
 			if comma < 1 || cell[0] != '(' || !strings.HasSuffix(cell, ")") {
-				return errors.New(quote(cell) + " is not (time,value): correct it, or set @timeStamps false")
+				return errors.New(notation.Quote(cell) + " is not (time,value): correct it, or set @timeStamps false")
 			}
-			times, cells[i] = append(times, trim(cell[1:comma])), trim(cell[comma+1:len(cell)-1])
+			times, cells[i] = append(times, tabular.Trim(cell[1:comma])), tabular.Trim(cell[comma+1:len(cell)-1])
 		}
 		if f.axis.reader == nil {
 			f.axis.reader = f.newArgReader(times, f.numbers)
@@ -154,7 +158,7 @@ func (f *seriesFile) readChannel(cells []string, track int32, line int) error {
 		}
 	}
 	for i, cell := range cells {
-		value, err := f.numbers.value(cell)
+		value, err := f.numbers.Value(cell)
 		arg := float64(i + 1)
 		if err == nil && times != nil {
 			arg, err = f.axis.reader.read(times[i])

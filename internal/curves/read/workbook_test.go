@@ -107,6 +107,5 @@ func TestSheetsAsOtherProgramsWriteThem(t *testing.T) {
 		{"a sheet cut between rows", bareWorkbook(strings.TrimSuffix(bareSheet, "</sheetData></worksheet>")), curves.Options{}, []string{"damaged"}},
 		{"a lost string", bareWorkbook(strings.Replace(bareSheet, "<c><v>0", `<c t="s"><v>0`, 1)), curves.Options{}, []string{"shared string"}},
 		{"deep nesting", bareWorkbook(strings.Repeat("<a>", 200)), curves.Options{}, []string{"too deep"}},
-		{"another archive", zipped("a.csv", plainText), curves.Options{}, []string{"unpack it"}},
 	})
 }

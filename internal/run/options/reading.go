@@ -9,7 +9,7 @@ type Reading struct {
 	PeriodStart    curves.Span      `group:"Reading" placeholder:"6h" help:"Make the cuts this long after midnight, Monday or 0."`
 	Timezone       string           `group:"Reading" placeholder:"ZONE" help:"Cut times that carry an offset, and Unix times, by the clock of this zone, such as Europe/Madrid."`
 	Align          bool             `group:"Reading" help:"Count each curve's arguments from its own first point."`
-	IDColumn       string           `group:"Reading" name:"id-column" placeholder:"NAME" help:"The column that names the curves. Any column can be given by name or by number."`
+	IDColumn       string           `group:"Reading" name:"id-column" placeholder:"NAME" help:"The column that names the curves. Any column can be given by its name, the start of it, or its number."`
 	LabelColumn    string           `group:"Reading" placeholder:"NAME" help:"The column of known classes, used for scoring only. Found by itself when named label."`
 	ArgumentColumn string           `group:"Reading" placeholder:"NAME" help:"The column of times or other arguments."`
 	ValueColumn    []string         `group:"Reading" placeholder:"NAME" sep:"none" help:"The column of values in a long table. Repeat it for several channels."`
@@ -19,8 +19,9 @@ type Reading struct {
 	AverageRepeats bool             `group:"Reading" help:"Average the values that a curve has at one argument, however many there are."`
 	Stack          bool             `group:"Reading" help:"Take several files as more curves, not as channels of the same curves."`
 	Header         curves.Header    `group:"Reading" placeholder:"auto" help:"Whether the first row names the columns: auto, yes or no."`
-	Skip           uint16           `group:"Reading" placeholder:"N" help:"Pass over this many lines first."`
-	Sheet          string           `group:"Reading" placeholder:"NAME" help:"The sheet of a workbook. Default: the first with data."`
+	Skip           uint32           `group:"Reading" placeholder:"N" help:"Pass over this many lines first."`
+	Sheet          string           `group:"Reading" placeholder:"NAME" help:"The sheet of a workbook, or the file in a zip archive. Default: the first with data."`
+	Block          []string         `group:"Reading" placeholder:"NAME" sep:"none" help:"The block to read, by its title or number, where a file has several for the same curves. Repeat it for several channels."`
 	Encoding       string           `group:"Reading" placeholder:"NAME" help:"The code page of text that is not Unicode, such as windows-1251 or shift_jis. Default: windows-1252."`
 	Decimal        curves.Decimal   `group:"Reading" placeholder:"auto" help:"The decimal mark: auto, point or comma."`
 	Dates          curves.DateOrder `group:"Reading" placeholder:"auto" help:"How to read 01/02/2024: auto, dmy or mdy."`
@@ -29,7 +30,7 @@ type Reading struct {
 // Options gives the flags to the reader.
 func (f Reading) Options() curves.Options {
 	return curves.Options{
-		Layout: f.Layout, Header: f.Header, Skip: int(f.Skip), Sheet: f.Sheet, Encoding: f.Encoding,
+		Layout: f.Layout, Header: f.Header, Skip: int(f.Skip), Sheet: f.Sheet, Blocks: f.Block, Encoding: f.Encoding,
 		IDColumn: f.IDColumn, LabelColumn: f.LabelColumn, ArgumentColumn: f.ArgumentColumn,
 		ValueColumns: f.ValueColumn, ChannelColumn: f.ChannelColumn, IgnoreColumns: f.IgnoreColumn,
 		Decimal: f.Decimal, Dates: f.Dates, Missing: f.Missing,

@@ -1,4 +1,4 @@
-package read
+package notation
 
 import (
 	"cmp"
@@ -22,41 +22,47 @@ var missingWords = map[string]bool{
 	"#ref!": true, "#name?": true, "#null!": true,
 }
 
-func isMissing(cell string) bool { return len(cell) <= 7 && missingWords[strings.ToLower(cell)] }
+// IsMissing knows what programs write for a missing value.
+func IsMissing(cell string) bool { return len(cell) <= 7 && missingWords[strings.ToLower(cell)] }
 
-type cellKind uint8
+// Kind is what a cell holds.
+type Kind uint8
 
+// The kinds. Empty includes the spellings of a missing value.
 const (
-	emptyCell cellKind = iota
-	numberCell
-	timeCell
-	textCell
+	Empty Kind = iota
+	Number
+	Time
+	Text
 )
 
-// kindOf tells what a cell could be under any convention.
-func kindOf(cell string) cellKind {
-	if _, ok := parseNumber(cell, curves.DecimalPoint, true); ok {
-		return numberCell
+// KindOf tells what a cell could be under any convention.
+func KindOf(cell string) Kind {
+	if _, ok := ParseNumber(cell, curves.DecimalPoint, true); ok {
+		return Number
 	}
-	if isMissing(cell) {
-		return emptyCell
+	if IsMissing(cell) {
+		return Empty
 	}
-	if _, ok := parseNumber(cell, curves.DecimalComma, true); ok {
-		return numberCell
+	if _, ok := ParseNumber(cell, curves.DecimalComma, true); ok {
+		return Number
 	}
-	if _, ok := parseClock(cell); ok || isDate(cell) {
-		return timeCell
+	if _, ok := ParseClock(cell); ok || IsDate(cell) {
+		return Time
 	}
-	return textCell
+	return Text
 }
 
-// parseNumber reads a number, which may be infinite but not NaN. Its whole part may be in groups
+// ParseNumber reads a number, which may be infinite but not NaN. Its whole part may be in groups
 // of three digits, with spaces or apostrophes between them or, if grouped, with the other mark.
-func parseNumber(cell string, mark curves.Decimal, grouped bool) (float64, bool) {
+func ParseNumber(cell string, mark curves.Decimal, grouped bool) (float64, bool) {
 	if cell == "" || len(cell) > 400 {
 		return 0, false
 	}
 	if mark != curves.DecimalComma {
+		if x, ok := parseShort(cell); ok {
+			return x, true
+		}
 		if x, err := strconv.ParseFloat(cell, 64); err == nil {
 			return x, !math.IsNaN(x) && !isGoOnly(cell)
 		}
@@ -67,6 +73,29 @@ func parseNumber(cell string, mark curves.Decimal, grouped bool) (float64, bool)
 	}
 	x, err := strconv.ParseFloat(plain, 64)
 	return x, (err == nil || errors.Is(err, strconv.ErrRange)) && !math.IsNaN(x)
+}
+
+// parseShort reads the usual number, such as -12.345, faster than strconv. Up to 15 digits and the
+// power of ten are both exact, so their quotient is rounded correctly.
+func parseShort(cell string) (float64, bool) {
+	sign, digits, count, point := 1.0, 0, 0, -1
+	if cell[0] == '-' {
+		sign, cell = -1, cell[1:]
+	}
+	for i := range len(cell) {
+		switch b := cell[i]; {
+		case IsDigit(b) && count < 15:
+			digits, count = 10*digits+int(b-'0'), count+1
+		case b == '.' && point < 0:
+			point = count
+		default:
+			return 0, false
+		}
+	}
+	if point < 0 {
+		point = count
+	}
+	return sign * float64(digits) / math.Pow10(count-point), count > 0
 }
 
 // isGoOnly knows the spellings that strconv takes and no data file means: 1_000 and 0x1p4.
@@ -123,37 +152,38 @@ func respell(cell string, mark curves.Decimal, grouped bool) (string, bool) {
 	return string(plain), !whole || groups == 0 || run == 3
 }
 
-// numbers reads the values of one file.
-type numbers struct {
-	mark curves.Decimal
-	// grouped allows the other mark between thousands, which is safe only once the decimal mark is certain.
-	grouped       bool
+// Numbers reads the values of one file.
+type Numbers struct {
+	Mark curves.Decimal
+	// Grouped allows the other mark between thousands, which is safe only once the decimal mark is certain.
+	Grouped       bool
 	missing       []string
 	missingValues []float64
 }
 
-func newNumbers(missing []string) numbers {
-	n := numbers{mark: curves.DecimalPoint, missing: missing}
+// NewNumbers takes more spellings of a missing value.
+func NewNumbers(missing []string) Numbers {
+	n := Numbers{Mark: curves.DecimalPoint, missing: missing}
 	for _, text := range missing {
-		if x, ok := parseNumber(text, curves.DecimalPoint, false); ok {
+		if x, ok := ParseNumber(text, curves.DecimalPoint, false); ok {
 			n.missingValues = append(n.missingValues, x)
 		}
 	}
 	return n
 }
 
-// value gives NaN for a missing value.
-func (n *numbers) value(cell string) (float64, error) {
-	x, ok := parseNumber(cell, n.mark, n.grouped)
+// Value gives NaN for a missing value.
+func (n *Numbers) Value(cell string) (float64, error) {
+	x, ok := ParseNumber(cell, n.Mark, n.Grouped)
 	switch {
-	case ok && slices.Contains(n.missingValues, x), !ok && isMissing(cell), slices.Contains(n.missing, cell):
+	case ok && slices.Contains(n.missingValues, x), !ok && IsMissing(cell), slices.Contains(n.missing, cell):
 		return math.NaN(), nil
 	case ok && math.IsInf(x, 0):
-		return 0, fmt.Errorf("%s is infinite: correct it, or make it a gap with --missing=%.40s", quote(cell), cell)
+		return 0, fmt.Errorf("%s is infinite: correct it, or make it a gap with --missing=%.40s", Quote(cell), cell)
 	case ok:
 		return x, nil
-	case kindOf(cell) == numberCell:
-		return 0, fmt.Errorf("%s does not fit the decimal %s of the other numbers: correct it, or set --decimal", quote(cell), n.mark)
+	case KindOf(cell) == Number:
+		return 0, fmt.Errorf("%s does not fit the decimal %s of the other numbers: correct it, or set --decimal point or --decimal comma", Quote(cell), n.Mark)
 	}
-	return 0, fmt.Errorf("%s is not a number: correct it, make it a gap with --missing, or leave its column out with --ignore-column", quote(cell))
+	return 0, fmt.Errorf("%s is not a number: correct it, make it a gap with --missing=%s, or leave its column out with --ignore-column", Quote(cell), FlagValue(cell))
 }

@@ -1,10 +1,12 @@
-package read
+// Package text decodes a text file into lines, and splits them into cells.
+package text
 
 import (
 	"bufio"
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 	"unicode/utf8"
@@ -13,38 +15,42 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/curvesweep/curvesweep/internal/curves/read/limit"
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
+	"github.com/curvesweep/curvesweep/internal/curves/read/tabular"
 )
 
-// lines gives a text's lines in UTF-8, whatever its encoding and line ends.
-type lines struct {
-	in      *input
+// Lines gives a text's lines in UTF-8, whatever its encoding and line ends.
+type Lines struct {
 	scanner *bufio.Scanner
 	// legacy decodes the lines that are not valid UTF-8.
 	legacy *encoding.Decoder
-	// assumed is true until the user has been told that the code page is a guess.
-	assumed bool
-	ahead   []string
-	// number is that of the last line given, and scanned that of the last one read.
-	number, scanned int
+	// FirstLegacy is the first line that was not UTF-8, or 0.
+	FirstLegacy int
+	ahead       []string
+	// Number is that of the last line given, and scanned that of the last one read.
+	Number, scanned int
 	searched        int // the bytes of the current line that are known to hold no line end
 }
 
-func (in *input) newLines(stream io.Reader, start []byte) (*lines, error) {
-	name := cmp.Or(in.options.Encoding, in.trained.Encoding)
+// NewLines takes the first bytes of the stream, the code page of what is not Unicode if one was
+// named, and a number of lines to pass over.
+func NewLines(stream io.Reader, start []byte, name string, skip int) (*Lines, error) {
 	legacy, err := htmlindex.Get(cmp.Or(name, "windows-1252"))
 	if err != nil {
-		return nil, in.errorf("--encoding %s is unknown: use a name such as windows-1250, gbk, shift_jis or euc-kr", quote(name))
+		return nil, fmt.Errorf("--encoding %s is unknown: use a name such as windows-1250, gbk, shift_jis or euc-kr", notation.Quote(name))
 	}
 	if wide := wideEncoding(start); wide != nil {
 		stream = wide.NewDecoder().Reader(stream)
-	} else if isBinary(start) {
-		return nil, in.errorf("this is not text: save it as CSV or .xlsx")
+	} else if IsBinary(start) {
+		return nil, fmt.Errorf("this is not text: save it as CSV or .xlsx")
 	}
-	l := &lines{in: in, scanner: bufio.NewScanner(stream), legacy: legacy.NewDecoder(), assumed: name == ""}
-	l.scanner.Buffer(make([]byte, 1<<16), maxLineBytes)
+	l := &Lines{scanner: bufio.NewScanner(stream), legacy: legacy.NewDecoder()}
+	l.scanner.Buffer(make([]byte, 1<<16), limit.LineBytes)
 	l.scanner.Split(l.split)
-	for range in.options.Skip {
-		if _, err := l.next(); errors.Is(err, io.EOF) {
+	for range skip {
+		if _, err := l.Next(); errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return nil, err
@@ -73,7 +79,8 @@ func wideEncoding(start []byte) encoding.Encoding {
 	return nil
 }
 
-func isBinary(start []byte) bool {
+// IsBinary knows the first bytes of what is not text, or is UTF-16 or UTF-32.
+func IsBinary(start []byte) bool {
 	controls := 0
 	for _, b := range start {
 		if b < ' ' && b != '\t' && b != '\n' && b != '\r' {
@@ -84,7 +91,7 @@ func isBinary(start []byte) bool {
 }
 
 // split is a bufio.SplitFunc for lines that end in LF, CRLF or CR.
-func (l *lines) split(data []byte, atEOF bool) (advance int, line []byte, err error) {
+func (l *Lines) split(data []byte, atEOF bool) (advance int, line []byte, err error) {
 	const stride = 4096 // keeps the search for LF short in a file that has only CR
 	for ; l.searched < len(data); l.searched = min(l.searched+stride, len(data)) {
 		window := data[l.searched:min(l.searched+stride, len(data))]
@@ -114,13 +121,13 @@ func (l *lines) split(data []byte, atEOF bool) (advance int, line []byte, err er
 	return 0, nil, nil
 }
 
-func (l *lines) scan() (string, error) {
+func (l *Lines) scan() (string, error) {
 	more := l.scanner.Scan()
 	switch err := l.scanner.Err(); {
 	case errors.Is(err, bufio.ErrTooLong):
-		return "", l.in.errorAt(l.scanned+1, 0, "the line is longer than the limit of %d MiB: check that this is a table, or write it with shorter lines", maxLineBytes>>20)
+		return "", tabular.ErrorAt(l.scanned+1, 0, "the line is longer than the limit of %d MiB: check that this is a table, or write it with shorter lines", limit.LineBytes>>20)
 	case err != nil:
-		return "", l.in.errorf("%w", err)
+		return "", err
 	case !more:
 		return "", io.EOF
 	}
@@ -129,19 +136,16 @@ func (l *lines) scan() (string, error) {
 	if utf8.ValidString(line) {
 		return line, nil
 	}
-	if l.assumed {
-		l.assumed = false
-		l.in.warn("line %d is not UTF-8, and was read as Windows-1252: if names look wrong, set --encoding", l.scanned)
-	}
+	l.FirstLegacy = cmp.Or(l.FirstLegacy, l.scanned)
 	line, err := l.legacy.String(line)
 	if err != nil {
-		return "", l.in.errorAt(l.scanned, 0, "%w: set --encoding", err)
+		return "", tabular.ErrorAt(l.scanned, 0, "%w: set --encoding", err)
 	}
 	return line, nil
 }
 
-// peek shows the first lines without using them up.
-func (l *lines) peek() ([]string, error) {
+// Peek shows the first lines without using them up.
+func (l *Lines) Peek() ([]string, error) {
 	for size := 0; len(l.ahead) < 400 && (size < 1<<18 || len(l.ahead) < 4); {
 		line, err := l.scan()
 		if errors.Is(err, io.EOF) {
@@ -154,9 +158,9 @@ func (l *lines) peek() ([]string, error) {
 	return l.ahead, nil
 }
 
-// next gives the next line, or io.EOF.
-func (l *lines) next() (line string, err error) {
-	l.number++
+// Next gives the next line, or io.EOF.
+func (l *Lines) Next() (line string, err error) {
+	l.Number++
 	if len(l.ahead) == 0 {
 		return l.scan()
 	}

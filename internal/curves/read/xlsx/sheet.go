@@ -1,4 +1,4 @@
-package read
+package xlsx
 
 import (
 	"encoding/xml"
@@ -11,6 +11,9 @@ import (
 	"time"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
+	"github.com/curvesweep/curvesweep/internal/curves/read/limit"
+	"github.com/curvesweep/curvesweep/internal/curves/read/notation"
+	"github.com/curvesweep/curvesweep/internal/curves/read/tabular"
 )
 
 // tokens walks XML, with a bound on the size of one element's text and on the nesting.
@@ -21,7 +24,7 @@ type tokens struct {
 }
 
 func newTokens(r io.Reader) *tokens {
-	budget := &io.LimitedReader{R: r, N: maxLineBytes}
+	budget := &io.LimitedReader{R: r, N: limit.LineBytes}
 	return &tokens{decoder: xml.NewDecoder(budget), budget: budget}
 }
 
@@ -34,14 +37,14 @@ func (t *tokens) next() (xml.Token, error) {
 		t.depth--
 	}
 	if t.budget.N <= 0 || t.depth > 100 {
-		return nil, fmt.Errorf("a row or a text is past the limit of %d MiB, or nested too deep", maxLineBytes>>20)
+		return nil, fmt.Errorf("a row or a text is past the limit of %d MiB, or nested too deep", limit.LineBytes>>20)
 	}
 	return token, err
 }
 
 // find goes to the next element with this name, or gives io.EOF.
 func (t *tokens) find(name string) (xml.StartElement, error) {
-	for t.budget.N = maxLineBytes; ; {
+	for t.budget.N = limit.LineBytes; ; {
 		token, err := t.next()
 		if start, ok := token.(xml.StartElement); err != nil || ok && start.Name.Local == name {
 			return start, err
@@ -75,7 +78,7 @@ func (t *tokens) text() (string, error) {
 	if formula && len(text) == 0 {
 		return uncomputed, nil
 	}
-	return trim(string(text)), nil
+	return tabular.Trim(string(text)), nil
 }
 
 // uncomputed stands for a formula that was saved without its result.
@@ -90,43 +93,48 @@ func attribute(element xml.StartElement, name string) string {
 	return ""
 }
 
-// sheet gives a worksheet's rows as text, with dates and times in ISO form.
-type sheet struct {
-	in     *input
-	book   *workbook
-	file   io.Closer
-	tokens *tokens
-	row    record
+// Sheet gives a worksheet's rows as text, with dates and times in ISO form.
+type Sheet struct {
+	options curves.Options
+	book    *Workbook
+	file    io.Closer
+	tokens  *tokens
+	row     tabular.Row
 }
 
-func (b *workbook) openSheet(in *input, entry sheetEntry) (*sheet, error) {
+// OpenSheet heeds the options Skip and Decimal.
+func (b *Workbook) OpenSheet(entry SheetEntry, options curves.Options) (*Sheet, error) {
 	file, err := b.open(entry.path)
 	if err != nil {
-		return nil, in.errorf("%w", damaged(err))
+		return nil, damaged(err)
 	}
-	return &sheet{in: in, book: b, file: file, tokens: newTokens(file)}, nil
+	return &Sheet{options: options, book: b, file: file, tokens: newTokens(file)}, nil
 }
 
-func (s *sheet) next() (record, error) {
+// Close lets go of the sheet.
+func (s *Sheet) Close() error { return s.file.Close() }
+
+// Next gives the next row, or io.EOF.
+func (s *Sheet) Next() (tabular.Row, error) {
 	for {
 		err := s.readRow()
 		if errors.Is(err, io.EOF) {
-			return record{}, io.EOF
+			return tabular.Row{}, io.EOF
 		} else if err != nil {
-			return record{}, s.in.errorAt(s.row.line, 0, "%w", damaged(err))
+			return tabular.Row{}, tabular.ErrorAt(s.row.Line, 0, "%w", damaged(err))
 		}
-		if s.row.line > s.in.options.Skip {
+		if s.row.Line > s.options.Skip {
 			return s.row, nil
 		}
 	}
 }
 
-func (s *sheet) readRow() error {
+func (s *Sheet) readRow() error {
 	start, err := s.tokens.find("row")
 	if err != nil {
 		return err
 	}
-	s.row = record{line: max(s.row.line+1, digitsValue(attribute(start, "r"), 1, 7)), cells: s.row.cells[:0]}
+	s.row = tabular.Row{Line: max(s.row.Line+1, notation.DigitsValue(attribute(start, "r"), 1, 7)), Cells: s.row.Cells[:0]}
 	column := 0
 	for depth := s.tokens.depth; s.tokens.depth >= depth; {
 		token, err := s.tokens.next()
@@ -146,7 +154,7 @@ func (s *sheet) readRow() error {
 			return err
 		}
 		if text != "" {
-			s.row.cells = append(append(s.row.cells, make([]string, column-1-len(s.row.cells))...), text)
+			s.row.Cells = append(append(s.row.Cells, make([]string, column-1-len(s.row.Cells))...), text)
 		}
 	}
 	return nil
@@ -154,31 +162,31 @@ func (s *sheet) readRow() error {
 
 // columnNumber is 28 for AB7, and 0 for no reference.
 func columnNumber(reference string) (number int) {
-	letters, _ := leading(reference, isLetter)
+	letters, _ := notation.Leading(reference, notation.IsLetter)
 	for i := range min(len(letters), 4) {
 		number = 26*number + int(letters[i]|0x20-'a') + 1
 	}
 	return number
 }
 
-func (s *sheet) readCell(cell xml.StartElement) (string, error) {
+func (s *Sheet) readCell(cell xml.StartElement) (string, error) {
 	text, err := s.tokens.text()
 	if err != nil || text == "" {
 		return "", err
 	}
 	switch attribute(cell, "t") {
 	case "s":
-		if at := digitsValue(text, 1, 9); at >= 0 && at < len(s.book.strings) {
+		if at := notation.DigitsValue(text, 1, 9); at >= 0 && at < len(s.book.strings) {
 			return s.book.strings[at], nil
 		}
-		return "", fmt.Errorf("there is no shared string %s", quote(text))
+		return "", fmt.Errorf("there is no shared string %s", notation.Quote(text))
 	case "b":
 		return strings.ToUpper(strconv.FormatBool(text == "1")), nil
 	case "str":
 		return strings.TrimPrefix(text, uncomputed), nil // the result is an empty text
 	case "", "n":
 		style := plainStyle
-		if at := digitsValue(attribute(cell, "s"), 1, 6); at >= 0 && at < len(s.book.styles) {
+		if at := notation.DigitsValue(attribute(cell, "s"), 1, 6); at >= 0 && at < len(s.book.styles) {
 			style = s.book.styles[at]
 		}
 		return s.number(text, style), nil
@@ -187,7 +195,7 @@ func (s *sheet) readCell(cell xml.StartElement) (string, error) {
 }
 
 // number writes a stored number as the user sees it: 0.1 for 0.10000000000000001, or a date.
-func (s *sheet) number(stored string, style cellStyle) string {
+func (s *Sheet) number(stored string, style cellStyle) string {
 	x, err := strconv.ParseFloat(stored, 64)
 	const lastDay = 2_958_465 // 9999-12-31
 	switch {
@@ -198,14 +206,14 @@ func (s *sheet) number(stored string, style cellStyle) string {
 	case len(stored) > 15 && math.Abs(x) < 1e15 && math.Abs(x) > 1e-9:
 		stored = strconv.FormatFloat(x, 'f', -1, 64)
 	}
-	if s.in.options.Decimal == curves.DecimalComma { // which is meant for the numbers that are stored as text
+	if s.options.Decimal == curves.DecimalComma { // which is meant for the numbers that are stored as text
 		return strings.Replace(stored, ".", ",", 1)
 	}
 	return stored
 }
 
 // moment writes a serial day number.
-func (b *workbook) moment(days float64, style cellStyle) string {
+func (b *Workbook) moment(days float64, style cellStyle) string {
 	milliseconds := int64(math.Round(days * curves.SecondsPerDay * 1000))
 	if off := (milliseconds+500)%1000 - 500; off >= -10 && off <= 10 { // filled-down times drift
 		milliseconds -= off
