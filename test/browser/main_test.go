@@ -71,6 +71,7 @@ func findChromium() string {
 
 func needChromium(tb testing.TB) {
 	tb.Helper()
+	testenv.WatchSources(tb)
 	if chromium == nil {
 		tb.Skip("needs Chromium on the PATH (Debian: apt-get install chromium)")
 	}

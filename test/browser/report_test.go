@@ -80,6 +80,8 @@ func opensWithTheAnswer(p *tab, dir string) {
 	}
 	p.has(min(len(outliers), 6), "#faults .stretch")
 	p.shows("#faults", imageID)
+	p.shows("#verdict", "separated")
+	p.has(0, "#background")
 	p.has(2, answerPlot+" .mean")
 	p.shows("#confusion", "group0", "group1", "45")
 	p.has(2, "#cluster-cards .scree")
@@ -161,7 +163,7 @@ func changesTheView(p *tab, _ string) {
 	}
 	p.click("#outliers tbody tr")
 	p.has(3, `#answer-curves .chip[aria-pressed="true"]`)
-	p.click("#answer-curves .segmented :last-child")
+	p.click(`#answer-curves [aria-label="Layout"] :last-child`)
 	p.has(3, answerPlot)
 	p.shows(answerTip, imageID)
 
@@ -197,7 +199,7 @@ func showsOtherSettings(p *tab, dir string) {
 
 	p.click("#likelihood-scale :last-child > :last-child")
 	p.shows("#likelihood", "Gain")
-	p.click("#solutions button")
+	p.click(`#map [value="k2_alpha0.1_d10"]`)
 	p.shows("#setting-title", "The answer's setting")
 	p.click("#winners summary")
 	p.has(len(winners), "#winners tbody tr")

@@ -24,7 +24,7 @@ func TestOneClusterInTwoChannelsWithoutLabels(t *testing.T) {
 
 	p := open(t, reportIn(dir), phone)
 	p.shows("h1", "1 cluster and")
-	p.has(0, "#confusion")
+	p.has(0, "#confusion, #verdict, #grounds, #alternatives")
 	p.has(2, answerPlot)
 	p.press("#find", "curve7")
 	p.has(2, answerPlot+" .picked")

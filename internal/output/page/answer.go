@@ -18,9 +18,13 @@ const (
 	mostModes = 3
 	// screeLength is how many variances a scree plot shows, unless a cluster has nearly as many axes.
 	screeLength = 20
-	// measuredCurves is the most curves of a cluster on which its bands and spectrum rest.
-	measuredCurves = 2000
+	// A cluster's means as read, bands and spectrum rest on its share of measuredInAll curves.
+	measuredInAll = 6000
+	// bandsBytes is the most that bands may take of the page.
+	bandsBytes = 1_500_000
 )
+
+func measuredEach(clusters int) int { return min(2000, max(200, measuredInAll/clusters)) }
 
 type answerPart struct {
 	// Setting is an index into the page's settings.
@@ -48,20 +52,17 @@ type verdict struct {
 }
 
 type cluster struct {
-	// Size leaves out the outliers.
-	Size int `json:"size"`
-	Q    int `json:"q"`
-	// Mean is that of its curves. The model's can lie well off their middle, since it leaves out
-	// every trimmed curve, outlier or not.
-	Mean packed[float64] `json:"mean"`
-	// Modes are the leading axes.
+	Q int `json:"q"`
+	// Modes are along the model's leading axes. Those of a view other than the plain one are not
+	// curves, so there they are along the principal components of the cluster's smoothed curves.
 	Modes []mode `json:"modes"`
-	// ModeAxes has one entry for each channel.
+	// ModeAxes has one entry for each smoothed channel.
 	ModeAxes []axis `json:"modeAxes"`
 	// Scree has the model's variances, which are one for each axis and then that of all other
-	// directions, repeated, and those of the principal components of the cluster's curves.
+	// directions, repeated, and those of the principal components of the cluster's curves in its view.
 	Scree screeChart `json:"scree"`
-	// Bands has one entry for each channel, if the figure has only a sample of the curves.
+	// Bands has one entry for each channel, if the figure has only a sample of the curves, the page has
+	// room, and the view does not ignore timing.
 	Bands []band `json:"bands"`
 }
 
@@ -90,11 +91,19 @@ func newAnswer(in *Input, c *content, s strata) *answerPart {
 		v := in.Answer.Verdicts[row]
 		a.Verdicts = append(a.Verdicts, verdict{v.Score, v.Direction.String(), v.Doubtful, in.Groups[row], v.Kind()})
 	}
-	for group, model := range in.Sweep.Winners[in.winner()].Model.Clusters {
-		if in.Answer.Setting.View != view.Plain {
-			model = plainCluster(in.Dataset.Coordinates, in.Stats[in.winner()].Means[group], s.clusters[group], len(model.A))
+	points := 0
+	for _, ch := range c.Channels {
+		points += len(ch.Args)
+	}
+	banded := len(c.Sample.inFigures) < c.CurveCount && !view.Timed(in.Answer.Setting.View) &&
+		len(s.clusters)*len(band{})*points*packedFloatSize <= bandsBytes
+	for group, model := range in.Sweep.Winner(in.Answer.Setting).Model.Clusters {
+		rows := firstOf(s.clusters[group], measuredEach(len(s.clusters)))
+		one := newCluster(in, c, &model, c.Solutions[0].Clusters[group].Mean, rows)
+		for i := 0; banded && len(rows) > 1 && i < len(c.Channels); i++ {
+			one.Bands = append(one.Bands, c.Channels[i].band(rows))
 		}
-		a.Clusters = append(a.Clusters, newCluster(c, &model, in.Dataset.Coordinates, s.clusters[group]))
+		a.Clusters = append(a.Clusters, one)
 	}
 	if c.Sample.Labels != nil {
 		a.Confusion = newConfusion(in)
@@ -102,58 +111,55 @@ func newAnswer(in *Input, c *content, s strata) *answerPart {
 	return a
 }
 
-// plainCluster measures in the plain coordinates a cluster that was fitted in another view, where its
-// axes are not curves. It has no axes if its rows do not vary.
-func plainCluster(data *fit.Data, mean []float64, rows []int, q int) fit.Cluster {
-	cluster := fit.Cluster{Mean: mean}
-	if q = min(q, len(mean)-1); len(rows) > 1 {
-		var covariance mat.SymDense
-		stat.CovarianceMatrix(&covariance, gather(data, firstOf(rows, measuredCurves)), nil)
-		if axes, variances := spectrum.Axes(&covariance, q); axes != nil {
-			cluster.Axes, cluster.A, cluster.B = axes, variances[:q], max(0, stat.Mean(variances[q:], nil))
-		}
-	}
-	return cluster
-}
-
-// newCluster describes a cluster by its model and by its rows, which are in random order.
-func newCluster(c *content, model *fit.Cluster, data *fit.Data, rows []int) cluster {
-	p, q := len(model.Mean), len(model.A)
-	variances := append(slices.Clone(model.A), slices.Repeat([]float64{model.B}, p-q)...)
-	described := cluster{Size: len(rows), Q: q, Mean: model.Mean}
+// newCluster describes a cluster by its model, and by its mean and some of its rows in the plain coordinates.
+func newCluster(in *Input, c *content, model *fit.Cluster, mean []float64, rows []int) cluster {
+	q := len(model.A)
+	variances := append(slices.Clone(model.A), slices.Repeat([]float64{model.B}, len(model.Mean)-q)...)
+	described := cluster{Q: q}
 	modelled, observed := firstOf(variances, max(screeLength, q+2)), []float64(nil)
-	if len(rows) > 0 {
-		described.Mean = meanOf(data, rows)
+	covariance := covarianceOf(in.Dataset.In(in.Answer.Setting.View), rows)
+	if covariance != nil {
+		observed = observedVariances(covariance, modelled)
 	}
-	// The modes show the curves' own spread where there is one, since a tight constraint makes
-	// the model's the same along every axis.
-	along, total := slices.Clone(firstOf(model.A, mostModes)), floats.Sum(variances)
-	if len(rows) > 1 {
-		members := gather(data, firstOf(rows, measuredCurves))
-		var covariance mat.SymDense
-		stat.CovarianceMatrix(&covariance, members, nil)
-		if trace := covariance.Trace(); trace >= 1/largest && trace <= largest {
-			observed, total = observedVariances(&covariance, modelled), trace
-			for j := range along {
-				axis := mat.NewVecDense(p, model.Axes[j])
-				along[j] = max(0, mat.Inner(axis, &covariance, axis))
-			}
-		}
-		for i := 0; len(c.Sample.inFigures) < c.CurveCount && i < len(c.Channels); i++ {
-			described.Bands = append(described.Bands, c.Channels[i].band(members))
+	described.Scree = newScreeChart(modelled, observed)
+
+	axes := firstOf(model.Axes, mostModes)
+	if in.Answer.Setting.View != view.Plain {
+		if axes, covariance = nil, covarianceOf(in.Dataset.Coordinates, rows); covariance != nil {
+			axes, _ = spectrum.Axes(covariance, min(mostModes, len(mean), len(rows)-1))
 		}
 	}
-	for j, variance := range along {
+	for j, direction := range axes {
+		// The modes show the curves' own spread where there is one, since a tight constraint makes
+		// the model's the same along every axis.
+		var variance, total float64
+		if along := mat.NewVecDense(len(mean), direction); covariance != nil {
+			variance, total = max(0, mat.Inner(along, covariance, along)), covariance.Trace()
+		} else {
+			variance, total = model.A[j], floats.Sum(variances)
+		}
 		side := func(steps float64) []float64 {
-			return floats.AddScaledTo(make([]float64, p), described.Mean, steps*math.Sqrt(variance), model.Axes[j])
+			return floats.AddScaledTo(make([]float64, len(mean)), mean, steps*math.Sqrt(variance), direction)
 		}
 		described.Modes = append(described.Modes, mode{side(-2), side(2), variance / total})
 	}
-	for i := range c.Channels {
-		described.ModeAxes = append(described.ModeAxes, modesAxis(described.Modes, &c.Channels[i]))
+	for _, ch := range c.smoothed() {
+		described.ModeAxes = append(described.ModeAxes, modesAxis(described.Modes, &ch))
 	}
-	described.Scree = newScreeChart(modelled, observed)
 	return described
+}
+
+// covarianceOf is nil if the rows do not vary, or overflow.
+func covarianceOf(data *fit.Data, rows []int) *mat.SymDense {
+	if len(rows) < 2 {
+		return nil
+	}
+	var covariance mat.SymDense
+	stat.CovarianceMatrix(&covariance, gather(data, rows), nil)
+	if trace := covariance.Trace(); trace >= 1/largest && trace <= largest {
+		return &covariance
+	}
+	return nil
 }
 
 func meanOf(data *fit.Data, rows []int) []float64 {
@@ -182,19 +188,32 @@ func observedVariances(covariance *mat.SymDense, modelled []float64) []float64 {
 	return slices.DeleteFunc(firstOf(values, len(modelled)), func(value float64) bool { return !(value > floor) })
 }
 
-func (c *channel) band(members *mat.Dense) band {
-	count, _ := members.Dims()
-	byPoint := mat.NewDense(len(c.Args), count, nil)
-	for i := range count {
-		byPoint.SetCol(i, c.curve(members.RawRowView(i)))
+func (c *channel) band(rows []int) band {
+	members := make([][]float64, len(rows))
+	for i, row := range rows {
+		members[i] = c.valuesOf(row)
 	}
 	var b band
+	var values []float64
 	for t := range c.Args {
-		values := byPoint.RawRowView(t)
+		values = values[:0]
+		for _, member := range members {
+			if !math.IsNaN(member[t]) {
+				values = append(values, member[t])
+			}
+		}
 		slices.Sort(values)
 		for i, share := range []float64{0.05, 0.25, 0.75, 0.95} {
-			b[i] = append(b[i], values[int(math.Round(share*float64(count-1)))])
+			b[i] = append(b[i], quantile(values, share))
 		}
 	}
 	return b
+}
+
+// quantile is NaN without values.
+func quantile(ascending []float64, share float64) float64 {
+	if len(ascending) == 0 {
+		return math.NaN()
+	}
+	return ascending[int(math.Round(share*float64(len(ascending)-1)))]
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 )
 
-// channel is how to draw one measured quantity.
+// channel is how to draw one measured quantity, smoothed or as read.
 type channel struct {
 	// Name and Argument are the titles of the two axes.
 	Name     string    `json:"name"`
@@ -19,21 +19,29 @@ type channel struct {
 	Args     []float64 `json:"args"`
 	// Ticks is nil where round numbers will do.
 	Ticks []tick `json:"ticks"`
-	// First is the index of the channel's first coordinate.
+	// First is the index of a smoothed channel's first coordinate.
 	First int `json:"first"`
 	// Shapes has the values at Args of each of its coordinates in turn. The browser multiplies,
 	// since a curve's coordinates are several times fewer than its points.
 	Shapes packed[float64] `json:"shapes"`
+	// Values has, for a channel as read, those at Args of each curve of the sample in turn.
+	Values packed[float64] `json:"values"`
 	// Frame is the range of values that the plots show.
 	Frame span `json:"frame"`
 
+	// renderer is nil for a channel as read.
 	renderer *smooth.Renderer
+	// valuesOf gives the values at Args of a row of the coordinates. They are NaN where it does not reach.
+	valuesOf func(row int) []float64
+	// sampled has the values of each curve of the sample.
+	sampled [][]float64
 }
 
 // mostChannels are drawn. Each one adds to the size of the page and of every figure of curves.
 const mostChannels = 12
 
-func newChannels(preparation *smooth.Preparation, space *smooth.Space, picked *sample) []channel {
+func smoothedChannels(data *smooth.Dataset, space *smooth.Space) []channel {
+	preparation := &data.About.Preparation
 	const pointsPerFunction, fewestPoints, mostPoints = 4, 101, 301
 	channels := make([]channel, min(len(preparation.Channels), mostChannels))
 	first := 0
@@ -52,11 +60,37 @@ func newChannels(preparation *smooth.Preparation, space *smooth.Space, picked *s
 			unit[first+j] = 1
 			c.Shapes = c.renderer.Append(c.Shapes, unit)
 		}
-		c.Frame = c.frame(picked)
+		c.valuesOf = func(row int) []float64 { return c.curve(data.Coordinates.Row(row, nil)) }
 		channels[i] = c
 		first += size
 	}
 	return channels
+}
+
+// hold takes the values of the sample.
+func (c *channel) hold(picked *sample) {
+	for _, row := range picked.rows {
+		c.sampled = append(c.sampled, c.valuesOf(row))
+	}
+	if c.renderer == nil {
+		c.Values = slices.Concat(c.sampled...)
+	}
+	c.Frame = frameOf(c.sampled, picked.outlier)
+}
+
+// mean is that of some rows at each of Args, and NaN where none reaches.
+func (c *channel) mean(rows []int) []float64 {
+	sums, counts := make([]float64, len(c.Args)), make([]float64, len(c.Args))
+	for _, row := range rows {
+		for t, value := range c.valuesOf(row) {
+			if !math.IsNaN(value) {
+				sums[t] += value
+				counts[t]++
+			}
+		}
+	}
+	floats.Div(sums, counts)
+	return sums
 }
 
 func valueTitle(preparation *smooth.Preparation, name string) string {
@@ -64,6 +98,10 @@ func valueTitle(preparation *smooth.Preparation, name string) string {
 	switch preparation.Transform {
 	case smooth.Log:
 		title += ", log"
+	case smooth.Log1p:
+		title += ", log(1 + x)"
+	case smooth.Sqrt:
+		title += ", square root"
 	case smooth.Center:
 		title += ", centred"
 	case smooth.ZScore:
@@ -91,24 +129,27 @@ func argumentTitle(axis curves.Axis) string {
 // largest keeps values, and the differences between them, finite.
 const largest = 1e300
 
-// curve gives the channel's values at Args.
+// curve gives a smoothed channel's values at Args.
 func (c *channel) curve(coordinates []float64) []float64 {
-	values := c.renderer.Append(make([]float64, 0, len(c.Args)), coordinates)
+	return bounded(c.renderer.Append(make([]float64, 0, len(c.Args)), coordinates))
+}
+
+func bounded(values []float64) []float64 {
 	for t, value := range values {
-		if !(math.Abs(value) <= largest) {
+		if math.Abs(value) > largest {
 			values[t] = math.Copysign(largest, value)
 		}
 	}
 	return values
 }
 
-// frame holds the ordinary curves, and those outliers that widen it but little. No wild value
+// frameOf holds the ordinary curves, and those outliers that widen it but little. No wild value
 // can flatten it, even one that the answer did not flag.
-func (c *channel) frame(picked *sample) span {
+func frameOf(sampled [][]float64, outlier []bool) span {
 	const wild, room = 20, 0.35
 	var ordinary, outliers []span
-	for i, isOutlier := range picked.outlier {
-		extent := spanOf(c.curve(picked.data.Row(i, nil)))
+	for i, isOutlier := range outlier {
+		extent := spanOf(sampled[i])
 		if isOutlier {
 			outliers = append(outliers, extent)
 		} else {

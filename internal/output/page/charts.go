@@ -2,8 +2,11 @@ package page
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
+
+	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
 // The charts in this file are worked out once, in the units of their axes. The page's scripts and
@@ -54,36 +57,62 @@ func excessAxis(heights []float64) axis {
 	return a
 }
 
-// likelihoodChart shows the settings of one constraint against α, by their LogLik or by their Gain.
+// likelihoodChart shows settings that differ only in K and α against α, by their LogLik or by their Gain.
 type likelihoodChart struct {
 	Across axis `json:"across"`
 	Value  axis `json:"value"`
 	Gain   axis `json:"gain"`
-	// Lines has the indices of the settings of each K, by rising α.
+	// Lines has the indices of the settings of each K, by rising α. An extra setting is a line of its own.
 	Lines [][]int `json:"lines"`
 }
 
-// newLikelihoodChart also sets the Gain of the settings in the column.
-func newLikelihoodChart(settings []setting, column int) likelihoodChart {
+// newLikelihoodCharts also sets each setting's Likelihood and Gain.
+func newLikelihoodCharts(settings []setting) (charts []likelihoodChart) {
+	for i, members := range gatherBy(settings, butKAndAlpha) {
+		for _, member := range members {
+			settings[member].Likelihood = i
+		}
+		charts = append(charts, newLikelihoodChart(settings, members))
+	}
+	return charts
+}
+
+// gatherBy lists the indices of the settings that share each key, in the order in which they come.
+func gatherBy(settings []setting, key func(task.Setting) task.Setting) (sets [][]int) {
+	places := map[task.Setting]int{}
+	for i := range settings {
+		place, seen := places[key(settings[i].key)]
+		if !seen {
+			place, sets = len(sets), append(sets, nil)
+			places[key(settings[i].key)] = place
+		}
+		sets[place] = append(sets[place], i)
+	}
+	return sets
+}
+
+// newLikelihoodChart takes members in order of K, and then of α.
+func newLikelihoodChart(settings []setting, members []int) likelihoodChart {
 	var chart likelihoodChart
 	var alphas, logLiks, gains []float64
-	base, k := map[float64]float64{}, 0
-	for i := range settings {
+	base, lineOf := map[float64]float64{}, map[int]int{}
+	for _, i := range members {
 		s := &settings[i]
-		if s.Column != column {
-			continue
+		line, begun := lineOf[s.K]
+		if !begun || s.Extra {
+			line, chart.Lines = len(chart.Lines), append(chart.Lines, nil)
 		}
-		if s.K != k {
-			chart.Lines, k = append(chart.Lines, nil), s.K
+		if chart.Lines[line] = append(chart.Lines[line], i); !s.Extra {
+			lineOf[s.K] = line
 		}
-		last := len(chart.Lines) - 1
-		chart.Lines[last] = append(chart.Lines[last], i)
-		// Settings are in order of K, so the first with this α has the fewest clusters.
-		if _, seen := base[s.Alpha]; !seen {
+		if s.K == settings[members[0]].K && !s.Extra {
 			base[s.Alpha] = s.LogLik
 		}
-		s.Gain = s.LogLik - base[s.Alpha]
-		alphas, logLiks, gains = append(alphas, s.Alpha), append(logLiks, s.LogLik), append(gains, s.Gain)
+		if below, known := base[s.Alpha]; known {
+			gain := s.LogLik - below
+			s.Gain, gains = &gain, append(gains, gain)
+		}
+		alphas, logLiks = append(alphas, s.Alpha), append(logLiks, s.LogLik)
 	}
 	chart.Across = axis{Title: "Share trimmed, α", Span: spanOf(alphas).padded()}
 	for _, alpha := range distinct(alphas) {
@@ -99,40 +128,45 @@ func distinct[T cmp.Ordered](values []T) []T {
 	return slices.Compact(slices.Sorted(slices.Values(values)))
 }
 
-// settingsMap has a table for each K, in which each setting has a Row and a Column.
-type settingsMap struct {
-	Ks []int `json:"ks"`
+// settingsTable has the settings that differ only in α and d, with just the rows and columns that they fill.
+type settingsTable struct {
+	Title string `json:"title"`
 	// Alphas name the rows, and Limits the columns.
 	Alphas []string `json:"alphas"`
 	Limits []string `json:"limits"`
+	// Squares has an index into the settings, or -1, by row and then column.
+	Squares [][]int `json:"squares"`
 }
 
-// newSettingsMap also gives each setting its place.
-func newSettingsMap(settings []setting) settingsMap {
-	var m settingsMap
-	var alphas []float64
-	var limits [][]float64
-	for _, s := range settings {
-		m.Ks, alphas, limits = append(m.Ks, s.K), append(alphas, s.Alpha), append(limits, []float64{s.D1, s.D2})
-	}
-	slices.SortFunc(limits, slices.Compare)
-	m.Ks, alphas, limits = distinct(m.Ks), distinct(alphas), slices.CompactFunc(limits, slices.Equal)
-	for _, alpha := range alphas {
-		m.Alphas = append(m.Alphas, numberText(alpha, 4))
-	}
-	for _, d := range limits {
-		text := numberText(d[0], 4)
-		if d[1] != d[0] {
-			text += "/" + numberText(d[1], 4)
+func newSettingsMap(settings []setting) (tables []settingsTable) {
+	for _, members := range gatherBy(settings, func(s task.Setting) task.Setting {
+		s.Alpha, s.D1, s.D2 = 0, 0, 0
+		return s
+	}) {
+		first := &settings[members[0]]
+		table := settingsTable{Title: fmt.Sprintf("K = %d", first.K)}
+		if first.Slice != "" {
+			table.Title += ", " + first.Slice
 		}
-		m.Limits = append(m.Limits, text)
+		var alphas []float64
+		var limits []task.Setting
+		for _, i := range members {
+			alphas, limits = append(alphas, settings[i].Alpha), append(limits, butKAndAlpha(settings[i].key))
+		}
+		slices.SortFunc(limits, task.Setting.Compare)
+		alphas, limits = distinct(alphas), slices.Compact(limits)
+		for _, limit := range limits {
+			table.Limits = append(table.Limits, limitText(limit))
+		}
+		for _, alpha := range alphas {
+			table.Alphas, table.Squares = append(table.Alphas, numberText(alpha, 4)), append(table.Squares, slices.Repeat([]int{-1}, len(limits)))
+		}
+		for _, i := range members {
+			table.Squares[slices.Index(alphas, settings[i].Alpha)][slices.Index(limits, butKAndAlpha(settings[i].key))] = i
+		}
+		tables = append(tables, table)
 	}
-	for i := range settings {
-		s := &settings[i]
-		s.Row = slices.Index(alphas, s.Alpha)
-		s.Column, _ = slices.BinarySearchFunc(limits, []float64{s.D1, s.D2}, slices.Compare)
-	}
-	return m
+	return tables
 }
 
 // screeChart shows a cluster's variances as powers of ten, the first at 1.

@@ -5,6 +5,9 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/curvesweep/curvesweep/internal/curves/view"
+	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
 func TestTheBICChartJoinsTheBestOfEachTotal(t *testing.T) {
@@ -17,23 +20,31 @@ func TestTheBICChartJoinsTheBestOfEachTotal(t *testing.T) {
 	}
 }
 
-func TestSettingsFindTheirPlacesInAGridWithHoles(t *testing.T) {
+func TestOnlyLikeSettingsShareATableOrAChart(t *testing.T) {
+	at := func(v task.View, k int, alpha, d2, logLik float64) setting {
+		return setting{key: task.Setting{View: v, K: k, Alpha: alpha, D1: 10, D2: d2}, K: k, Alpha: alpha, LogLik: logLik}
+	}
 	settings := []setting{
-		{K: 1, Alpha: 0, D1: 10, D2: 10, LogLik: -90},
-		{K: 1, Alpha: 0.1, D1: 10, D2: 2, LogLik: -80},
-		{K: 2, Alpha: 0, D1: 10, D2: 10, LogLik: -50},
-		{K: 2, Alpha: 0.1, D1: 10, D2: 10, LogLik: -30},
-		{K: 3, Alpha: 0.1, D1: 10, D2: 10, LogLik: -25},
+		at(view.Plain, 1, 0, 10, -90), at(view.Plain, 1, 0.1, 2, -80),
+		at(view.Plain, 2, 0, 10, -50), at(view.Plain, 2, 0.01, 10, -70), at(view.Plain, 2, 0.1, 10, -30),
+		at(view.Shape, 2, 0, 10, 900),
 	}
-	if diff := cmp.Diff(settingsMap{[]int{1, 2, 3}, []string{"0", "0.1"}, []string{"10/2", "10"}}, newSettingsMap(settings)); diff != "" {
+	settings[3].Extra, settings[5].Slice = true, sliceText(settings[5].key)
+	want := []settingsTable{
+		{"K = 1", []string{"0", "0.1"}, []string{"10/2", "10"}, [][]int{{-1, 0}, {1, -1}}},
+		{"K = 2", []string{"0", "0.01", "0.1"}, []string{"10"}, [][]int{{2}, {3}, {4}}},
+		{"K = 2, shape view", []string{"0"}, []string{"10"}, [][]int{{5}}},
+	}
+	if diff := cmp.Diff(want, newSettingsMap(settings)); diff != "" {
 		t.Error(diff)
 	}
-	if diff := cmp.Diff([][]int{{0}, {2, 3}, {4}}, newLikelihoodChart(settings, 1).Lines); diff != "" {
-		t.Error(diff)
-	}
-	for i, want := range []setting{{Column: 1}, {Row: 1}, {Column: 1, Gain: 40}, {Row: 1, Column: 1}, {Row: 1, Column: 1, Gain: 5}} {
-		if got := settings[i]; got.Row != want.Row || got.Column != want.Column || got.Gain != want.Gain {
-			t.Errorf("setting %d is in row %d and column %d, and gains %g", i, got.Row, got.Column, got.Gain)
+	charts := newLikelihoodCharts(settings)
+	for i, lines := range map[int][][]int{4: {{0}, {2, 4}, {3}}, 5: {{5}}} {
+		if diff := cmp.Diff(lines, charts[settings[i].Likelihood].Lines); diff != "" {
+			t.Error(diff)
 		}
+	}
+	if *settings[2].Gain != 40 || settings[3].Gain != nil || settings[4].Gain != nil || *settings[5].Gain != 0 {
+		t.Error("want a gain only over the smallest K at the same α, d and view")
 	}
 }

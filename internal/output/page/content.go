@@ -9,22 +9,33 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
+	"github.com/curvesweep/curvesweep/internal/findings"
 )
 
 // content is what the page and the figures show. The types in assets/data.js mirror its JSON form,
 // which is private to the page.
 type content struct {
-	Headline        string      `json:"headline"`
-	Source          string      `json:"source"`
-	CurveCount      int         `json:"curveCount"`
-	CoordinateCount int         `json:"coordinateCount"`
-	Channels        []channel   `json:"channels"`
-	Sample          *sample     `json:"sample"`
-	Answer          *answerPart `json:"answer"`
-	Warnings        []string    `json:"warnings"`
-	Input           inputRecord `json:"input"`
-	Run             runRecord   `json:"run"`
+	Headline        string `json:"headline"`
+	Source          string `json:"source"`
+	CurveCount      int    `json:"curveCount"`
+	CoordinateCount int    `json:"coordinateCount"`
+	// Channels has SmoothedCount smoothed ones, and then the same as read, if the store has the points.
+	Channels      []channel `json:"channels"`
+	SmoothedCount int       `json:"smoothedCount"`
+	// Transformed is true if the user had a transform or a derivative of the curves clustered.
+	Transformed bool        `json:"transformed"`
+	Sample      *sample     `json:"sample"`
+	Answer      *answerPart `json:"answer"`
+	// Solutions has the answer's, and then its alternatives.
+	Solutions []solution  `json:"solutions"`
+	Grounds   *grounds    `json:"grounds"`
+	Warnings  []string    `json:"warnings"`
+	Input     inputRecord `json:"input"`
+	Run       runRecord   `json:"run"`
 	grid
+
+	// inputRows has the place in the input of each row of the coordinates.
+	inputRows []int
 }
 
 func newContent(in *Input) (*content, error) {
@@ -35,24 +46,46 @@ func newContent(in *Input) (*content, error) {
 	}
 	c := &content{
 		Headline: "No answer yet", Source: shorten(about.Description, longestSentence),
-		Warnings: sentences(slices.Concat(about.Warnings, in.Sweep.Warnings)),
-		Input:    newInputRecord(in.Dataset), Run: newRunRecord(in),
+		Transformed: about.Preparation.Transform != "" || about.Preparation.Derivative > 0,
+		Warnings:    sentences(slices.Concat(about.Warnings, in.Sweep.Warnings)),
+		Input:       newInputRecord(in.Dataset), Run: newRunRecord(in), inputRows: in.Dataset.Rows(),
 	}
 	c.CurveCount, c.CoordinateCount = in.Dataset.Coordinates.Dims()
+	c.Channels = smoothedChannels(in.Dataset, space)
+	c.SmoothedCount = len(c.Channels)
+	c.Channels = append(c.Channels, readChannels(in.Dataset, c.inputRows)...)
 	strata := stratify(in)
-	if c.Sample, err = newSample(in, strata); err != nil {
-		return nil, err
+	c.Sample = newSample(in, c, strata)
+	for i := range c.Channels {
+		c.Channels[i].hold(c.Sample)
 	}
-	c.Channels = newChannels(&about.Preparation, space, c.Sample)
-	if all := len(about.Preparation.Channels); all > len(c.Channels) {
-		c.Warnings = append(c.Warnings, fmt.Sprintf("All %d channels were clustered, but this page and the figures draw only the first %d.", all, len(c.Channels)))
+	if all := len(about.Preparation.Channels); all > c.SmoothedCount {
+		c.Warnings = append(c.Warnings, fmt.Sprintf("All %d channels were clustered, but this page and the figures draw only the first %d.", all, c.SmoothedCount))
 	}
 	if in.Answer != nil {
 		c.grid = newGrid(in, c.Sample)
+		c.Solutions, c.Grounds = newSolutions(in, c, strata, space), newGrounds(in.Sweep.Assessment)
 		c.Answer = newAnswer(in, c, strata)
 		c.Headline = counted(in.Answer.Setting.K, "cluster") + " and " + counted(c.Answer.Outliers, "outlier")
+		if in.Answer.Setting.K == 1 && c.Solutions[0].Structure == findings.OneGroup {
+			c.Headline = "One group, with " + counted(c.Answer.Outliers, "outlier")
+		}
 	}
 	return c, nil
+}
+
+func (c *content) smoothed() []channel { return c.Channels[:c.SmoothedCount] }
+
+// asRead indexes the channels as read, or the smoothed ones if there are no others.
+func (c *content) asRead() []int { return indices(len(c.Channels))[len(c.Channels)-c.SmoothedCount:] }
+
+// opening indexes the channels in which the answer is drawn at first. The values as read could hide
+// what a transform or a derivative brought out.
+func (c *content) opening() []int {
+	if c.Transformed {
+		return indices(c.SmoothedCount)
+	}
+	return c.asRead()
 }
 
 // packed is numbers that go into JSON as little-endian bytes in base64: half the size of their

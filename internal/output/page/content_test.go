@@ -11,7 +11,6 @@ import (
 
 	"github.com/curvesweep/curvesweep/internal/curves"
 	"github.com/curvesweep/curvesweep/internal/findings"
-	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
@@ -90,16 +89,10 @@ func TestAWildValueDoesNotFlattenTheFrame(t *testing.T) {
 }
 
 func TestConstantCurvesLeaveRoomForTheRest(t *testing.T) {
-	c := contentOf(t, inputOf(t, prepare(t, readSet(t, waves(40, 2)))))
-	_, p := c.Sample.data.Dims()
-	data, err := fit.NewData(40, p, func(i int, row []float64) {
-		if c.Sample.outlier[i] = i < 4; i < 4 {
-			c.Sample.data.Row(i, row)
-		}
-	})
-	must(t, err)
-	c.Sample.data = data
-	if frame := c.Channels[0].frame(c.Sample); frame[1] < 10 {
+	sampled := slices.Repeat([][]float64{{0, 0}}, 40)
+	outlier := make([]bool, len(sampled))
+	sampled[0], outlier[0] = []float64{3, 10}, true
+	if frame := frameOf(sampled, outlier); frame != (span{0, 10}) {
 		t.Errorf("the frame is %v", frame)
 	}
 }
@@ -131,7 +124,7 @@ func TestTheAnswersMeansAreOfItsCurvesAndNotOfTheKeptOnes(t *testing.T) {
 			levels = append(levels, c.Channels[0].curve(in.Dataset.Coordinates.Row(row, nil))[0])
 		}
 	}
-	if got, want := c.Channels[0].curve(c.Answer.Clusters[0].Mean)[0], floats.Sum(levels)/float64(len(levels)); math.Abs(got-want) > 1e-9 {
+	if got, want := c.Channels[0].curve(c.Solutions[0].Clusters[0].Mean)[0], floats.Sum(levels)/float64(len(levels)); math.Abs(got-want) > 1e-9 {
 		t.Errorf("the mean starts at %v, want %v", got, want)
 	}
 }

@@ -20,9 +20,9 @@ func modesSheet(c *content) sheet {
 		s.columns = max(s.columns, len(one.Modes)+1)
 	}
 	for group := range c.Answer.Clusters {
-		for i := range c.Channels {
+		for i := range c.SmoothedCount {
 			row := make([]*plot.Plot, s.columns)
-			copy(row, modePanels(&c.Answer.Clusters[group], group, &c.Channels[i], c.Answer.Clusters[group].ModeAxes[i]))
+			copy(row, c.modePanels(group, i))
 			if i == 0 {
 				row[s.columns-1] = screePanel(&c.Answer.Clusters[group], group)
 			}
@@ -32,14 +32,16 @@ func modesSheet(c *content) sheet {
 	return s
 }
 
-func modePanels(one *cluster, group int, ch *channel, up axis) []*plot.Plot {
+func (c *content) modePanels(group, channel int) []*plot.Plot {
+	one, ch := &c.Answer.Clusters[group], &c.Channels[channel]
+	up := one.ModeAxes[channel]
 	var panels []*plot.Plot
 	for j, m := range one.Modes {
 		minus, plus := ch.curve(m.Minus), ch.curve(m.Plus)
 		title := fmt.Sprintf("Cluster %d, mode %d (%.0f%%)", group+1, j+1, 100*m.Share)
 		panels = append(panels, newPanel(title, ch.argumentAxis(3), up, func(b brush) {
 			b.area(hueOf(group).onPaper(0.16), ch.Args, minus, plus)
-			b.line(draw.LineStyle{Color: ink, Width: 0.7}, ch.Args, ch.curve(one.Mean))
+			b.line(draw.LineStyle{Color: ink, Width: 0.7}, ch.Args, ch.curve(c.Solutions[0].Clusters[group].Mean))
 			b.line(draw.LineStyle{Color: hueOf(group).onPaper(1), Width: 1.2}, ch.Args, plus)
 			b.line(draw.LineStyle{Color: hueOf(group).onPaper(1), Width: 1.2, Dashes: dashes}, ch.Args, minus)
 		}))

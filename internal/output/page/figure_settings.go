@@ -10,6 +10,8 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/curvesweep/curvesweep/internal/findings"
 )
 
 func (c *content) chosen() *setting { return &c.Settings[c.Answer.Setting] }
@@ -26,8 +28,7 @@ func bicSheet(c *content) sheet {
 	for _, i := range s.Chart.Profile {
 		totals, heights = append(totals, float64(cells[i].Total)), append(heights, cells[i].Height)
 	}
-	title := fmt.Sprintf("K = %d, α = %s, d = %s", s.K, c.Map.Alphas[s.Row], c.Map.Limits[s.Column])
-	drawn := single(newPanel(title, s.Chart.Across, s.Chart.Up, func(b brush) {
+	drawn := single(newPanel(s.Text, s.Chart.Across, s.Chart.Up, func(b brush) {
 		b.gridLines()
 		b.line(draw.LineStyle{Color: softInk, Width: 0.6}, totals, heights)
 		for _, one := range cells {
@@ -46,14 +47,14 @@ func bicSheet(c *content) sheet {
 	return drawn
 }
 
-// likelihoodSheet has a line for each K, at the answer's d.
+// likelihoodSheet has a line for each K, among the settings that differ from the answer's only in K and α.
 func likelihoodSheet(c *content) sheet {
 	type series struct {
 		k               int
 		alphas, logLiks []float64
 	}
 	chosen := c.chosen()
-	chart := c.Likelihood[chosen.Column]
+	chart := c.Likelihood[chosen.Likelihood]
 	lines := make([]series, len(chart.Lines))
 	for i, members := range chart.Lines {
 		for _, member := range members {
@@ -61,7 +62,7 @@ func likelihoodSheet(c *content) sheet {
 			lines[i] = series{s.K, append(lines[i].alphas, s.Alpha), append(lines[i].logLiks, s.LogLik)}
 		}
 	}
-	panel := newPanel("d = "+c.Map.Limits[chosen.Column], chart.Across, chart.Value, func(b brush) {
+	panel := newPanel(strings.TrimSuffix("d = "+chosen.Limit+", "+chosen.Slice, ", "), chart.Across, chart.Value, func(b brush) {
 		b.gridLines()
 		heights := make([]vg.Length, len(lines))
 		for i, line := range lines {
@@ -78,30 +79,43 @@ func likelihoodSheet(c *content) sheet {
 			for j, alpha := range line.alphas {
 				b.dot(disc(stroke.Color, 1.6), alpha, line.logLiks[j])
 			}
-			b.label(name, vg.Point{X: b.canvas.Max.X, Y: heights[i]}, "K = "+strconv.Itoa(line.k))
+			b.label(name, vg.Point{X: b.at(line.alphas[len(line.alphas)-1], 0).X + 6, Y: heights[i]}, "K = "+strconv.Itoa(line.k))
 		}
 		b.dot(disc(hueOf(0).onPaper(1), 3.2), chosen.Alpha, chosen.LogLik)
 	})
 	panel.Add(gutter(26))
-	return single(panel)
+	drawn := single(panel)
+	drawn.key = c.lightKey()
+	return drawn
 }
 
-// agreementSheet has a grid of d and α for each K, with each setting's ARI with the answer.
+func (c *content) lightKey() []keyEntry {
+	if slices.ContainsFunc(c.Settings, func(s setting) bool { return slices.Contains(s.Flags, findings.Light) }) {
+		return []keyEntry{{label: "The grid was searched only lightly."}}
+	}
+	return nil
+}
+
+// agreementSheet has each table of the map, with each setting's ARI with the answer.
 func agreementSheet(c *content) sheet {
-	ks, alphas, limits := c.Map.Ks, c.Map.Alphas, c.Map.Limits
 	const squareWidth, squareHeight, axesWidth, axesHeight = 26, 15, 50, 55
-	panelWidth := vg.Length(max(3, len(limits))*squareWidth + axesWidth)
+	rows, columns := 1, 3
+	for _, table := range c.Map {
+		rows, columns = max(rows, len(table.Alphas)), max(columns, len(table.Limits))
+	}
+	panelWidth := vg.Length(columns*squareWidth + axesWidth)
 	s := sheet{
-		columns: min(len(ks), max(1, int(pageWidth/panelWidth))), rowHeight: vg.Length(len(alphas)*squareHeight + axesHeight),
-		key: []keyEntry{{label: "Adjusted Rand index with the answer (outlined)"}},
+		columns: min(len(c.Map), max(1, int(pageWidth/panelWidth))), rowHeight: vg.Length(rows*squareHeight + axesHeight),
+		key: append([]keyEntry{{label: "Adjusted Rand index with the answer (outlined)"}}, c.lightKey()...),
 	}
 	s.width = max(vg.Length(s.columns)*panelWidth, 2.6*vg.Inch)
-	for _, k := range ks {
-		s.panels = append(s.panels, newPanel("K = "+strconv.Itoa(k), categoryAxis("d", limits), categoryAxis("α", alphas), func(b brush) {
-			for i := range c.Settings {
-				if one := &c.Settings[i]; one.K == k {
-					ari := c.Agreement[c.Answer.Setting*len(c.Settings)+i]
-					paintSquare(b, float64(one.Column), float64(one.Row), ari, i == c.Answer.Setting)
+	for _, table := range c.Map {
+		s.panels = append(s.panels, newPanel(table.Title, categoryAxis("d", table.Limits, columns), categoryAxis("α", table.Alphas, rows), func(b brush) {
+			for row, squares := range table.Squares {
+				for column, i := range squares {
+					if i >= 0 {
+						paintSquare(b, float64(column), float64(row), c.Agreement[c.Answer.Setting*len(c.Settings)+i], i == c.Answer.Setting)
+					}
 				}
 			}
 		}))
@@ -109,8 +123,9 @@ func agreementSheet(c *content) sheet {
 	return s
 }
 
-func categoryAxis(title string, names []string) axis {
-	a := axis{Title: title, Span: span{-0.55, float64(len(names)) - 0.45}}
+// categoryAxis has room for so many names.
+func categoryAxis(title string, names []string, room int) axis {
+	a := axis{Title: title, Span: span{-0.55, float64(room) - 0.45}}
 	for i, name := range names {
 		a.Ticks = append(a.Ticks, tick{float64(i), name})
 	}

@@ -5,9 +5,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/curvesweep/curvesweep/internal/answer"
+	"github.com/curvesweep/curvesweep/internal/curves/view"
 	"github.com/curvesweep/curvesweep/internal/findings"
+	"github.com/curvesweep/curvesweep/internal/numeric/neighbours"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
@@ -27,23 +30,31 @@ type grid struct {
 	Settings     []setting `json:"settings"`
 	SettingCount int       `json:"settingCount"`
 	// ComparedCount settings had their agreement measured.
-	ComparedCount int        `json:"comparedCount"`
-	Solutions     []solution `json:"solutions"`
+	ComparedCount int `json:"comparedCount"`
+	// Screened is true if the settings are only a background to the solutions.
+	Screened bool `json:"screened"`
 	// Agreement is the square matrix of ARI between the Settings in hundredths, or notCompared.
-	Agreement packed[int8] `json:"agreement"`
-	Map       settingsMap  `json:"map"`
-	// Likelihood has a chart for each column of the map.
+	Agreement packed[int8]    `json:"agreement"`
+	Map       []settingsTable `json:"map"`
+	// Likelihood has a chart for each set of settings that differ only in K and α.
 	Likelihood []likelihoodChart `json:"likelihood"`
 }
 
 const notCompared = math.MinInt8
 
 type setting struct {
-	Name   string          `json:"name"`
+	Name string `json:"name"`
+	// Text spells the setting out, and Slice is its part that is not K, α or d. That is empty where all the settings share it.
+	Text  string `json:"text"`
+	Slice string `json:"slice"`
+	// Plain is true for the plain view, and Timed for one that ignores timing.
+	Plain bool `json:"plain"`
+	Timed bool `json:"timed"`
+	// Extra is true for a setting that was added to a lightly searched grid, and so on other terms.
+	Extra  bool            `json:"extra"`
 	K      int             `json:"k"`
 	Alpha  float64         `json:"alpha"`
-	D1     float64         `json:"d1"`
-	D2     float64         `json:"d2"`
+	Limit  string          `json:"limit"`
 	Q      string          `json:"q"`
 	LogLik float64         `json:"loglik"`
 	BIC    float64         `json:"bic"`
@@ -57,15 +68,25 @@ type setting struct {
 	Means    packed[float64] `json:"means"`
 	// Groups has, for each curve of the sample, twice its cluster, plus 1 if it is trimmed.
 	Groups packed[uint16] `json:"groups"`
+	// Typical has each cluster's curve of the sample that is nearest to its mean in the view, or -1.
+	Typical []int `json:"typical"`
 	// Cells are in order of rank, the winner first, and may be fewer than CellCount.
 	Cells     []cell   `json:"cells"`
 	CellCount int      `json:"cellCount"`
 	Chart     bicChart `json:"chart"`
-	// Row and Column are its place in the map.
-	Row    int `json:"row"`
-	Column int `json:"column"`
-	// Gain is its LogLik less that of the smallest K with the same α and d.
-	Gain float64 `json:"gain"`
+	// Likelihood is an index into the charts.
+	Likelihood int `json:"likelihood"`
+	// Gain is its LogLik less that of its chart's smallest K at the same α, if there is one.
+	Gain *float64 `json:"gain"`
+
+	key task.Setting
+}
+
+func groupCode(group int, setAside bool) uint16 {
+	if setAside {
+		return uint16(2*group + 1)
+	}
+	return uint16(2 * group)
 }
 
 type cell struct {
@@ -80,33 +101,35 @@ type cell struct {
 	leads bool
 }
 
-type solution struct {
-	// Setting is an index into the page's settings.
-	Setting int `json:"setting"`
-	// Count settings found it, whose range Over puts in words.
-	Count int     `json:"count"`
-	Over  string  `json:"over"`
-	ARI   float64 `json:"ari"`
-}
-
 func newGrid(in *Input, picked *sample) grid {
 	g := grid{SettingCount: len(in.Sweep.Winners), ComparedCount: len(in.Answer.Agreement.Settings)}
+	g.Screened = in.Sweep.Assessment != nil && in.Sweep.Assessment.Screened
 	shown := winnersToShow(in, len(picked.rows))
 	places := map[task.Setting]int{}
+	samples, light := map[task.View]*fit.Data{}, map[task.Setting]bool{}
+	for _, w := range in.Sweep.Winners {
+		if slices.Contains(w.Flags, findings.Light) {
+			light[butK(w.Setting)] = true
+		}
+	}
+	mixed := slices.ContainsFunc(shown, func(w int) bool { return sliceOf(in.Sweep.Winners[w].Setting) != task.Setting{} })
 	for place, w := range shown {
 		winner := &in.Sweep.Winners[w]
 		places[winner.Setting] = place
-		s := newSetting(winner, in.Stats[w], in.Dataset.In(winner.View), picked)
+		if samples[winner.View] == nil {
+			samples[winner.View] = rowsOf(in.Dataset.In(winner.View), picked.rows)
+		}
+		s := newSetting(winner, in.Stats[w], samples[winner.View])
+		if s.Extra = len(light) > 0 && !light[butK(winner.Setting)]; mixed {
+			s.Slice = sliceText(winner.Setting)
+			s.Text += ", " + s.Slice
+		}
 		s.Cells, s.CellCount = bestCells(in.Sweep.Cells, winner, min(mostCells, cellsInAll/len(shown)))
 		s.Chart = newBICChart(s.K, s.Cells)
 		g.Settings = append(g.Settings, s)
 	}
-	g.Map = newSettingsMap(g.Settings)
-	for column := range g.Map.Limits {
-		g.Likelihood = append(g.Likelihood, newLikelihoodChart(g.Settings, column))
-	}
+	g.Map, g.Likelihood = newSettingsMap(g.Settings), newLikelihoodCharts(g.Settings)
 	for i, found := range in.Answer.Solutions {
-		g.Solutions = append(g.Solutions, solution{places[found.Setting], len(found.StableOver), rangeText(found.StableOver), found.ARI})
 		for _, member := range found.StableOver {
 			if place, ok := places[member]; ok {
 				g.Settings[place].Solution = i
@@ -117,16 +140,49 @@ func newGrid(in *Input, picked *sample) grid {
 	return g
 }
 
+// sliceOf clears a setting's K, α and d. Likelihoods compare only within what is left.
+func sliceOf(s task.Setting) task.Setting {
+	s.K, s.Alpha, s.D1, s.D2 = 0, 0, 0, 0
+	return s
+}
+
+func butK(s task.Setting) task.Setting {
+	s.K = 0
+	return s
+}
+
+func butKAndAlpha(s task.Setting) task.Setting {
+	s.K, s.Alpha = 0, 0
+	return s
+}
+
+// sliceText names a setting's view, and any other axis by what it adds to the setting's name.
+func sliceText(s task.Setting) string {
+	text, rest := s.View.String()+" view", sliceOf(s)
+	rest.View = view.Plain
+	if other := strings.Trim(strings.Replace(rest.Name(), task.Setting{}.Name(), "", 1), "_"); other != "" {
+		text += ", " + other
+	}
+	return text
+}
+
+func limitText(s task.Setting) string {
+	if s.D1 == s.D2 {
+		return numberText(s.D1, 4)
+	}
+	return numberText(s.D1, 4) + "/" + numberText(s.D2, 4)
+}
+
 // winnersToShow gives the winners that have room, ascending: those of the solutions, then the
-// answer's neighbours that share its d, then the rest by the nearness of K.
+// answer's neighbours that differ only in K and α, then the rest by the nearness of K.
 func winnersToShow(in *Input, sampleSize int) []int {
 	winners, chosen := in.Sweep.Winners, in.Answer.Setting
 	rank := func(w int) int {
 		s := winners[w].Setting
 		switch {
-		case slices.ContainsFunc(in.Answer.Solutions, func(found answer.Solution) bool { return found.Setting == s }):
+		case isSolution(in.Answer, s):
 			return 0
-		case s.D1 == chosen.D1 && s.D2 == chosen.D2:
+		case butKAndAlpha(s) == butKAndAlpha(chosen):
 			return 1
 		default:
 			return 2 + max(s.K-chosen.K, chosen.K-s.K)
@@ -147,20 +203,23 @@ func winnersToShow(in *Input, sampleSize int) []int {
 	return order[:count]
 }
 
-func newSetting(winner *findings.Winner, stats WinnerStats, data *fit.Data, picked *sample) setting {
+// newSetting takes the sample's coordinates in the winner's view.
+func newSetting(winner *findings.Winner, stats WinnerStats, sampled *fit.Data) setting {
 	s := setting{
-		Name: winner.Name(), K: winner.K, Alpha: winner.Alpha, D1: winner.D1, D2: winner.D2, Q: winner.Q.String(),
+		key: winner.Setting, Name: winner.Name(), K: winner.K, Alpha: winner.Alpha, Limit: limitText(winner.Setting), Q: winner.Q.String(),
+		Plain: winner.View == view.Plain, Timed: view.Timed(winner.View),
 		LogLik: winner.LogLik, BIC: winner.BIC, BestK: winner.BestK, Flags: winner.Flags,
 		Sizes: stats.Sizes, CCR: stats.CCR, ARI: stats.ARI, Solution: -1,
+		Means: slices.Concat(stats.Means...), Typical: slices.Repeat([]int{-1}, winner.K),
 	}
-	s.Means = slices.Concat(stats.Means...)
-	_, p := data.Dims()
-	sampled, _ := fit.NewData(len(picked.rows), p, func(i int, row []float64) { data.Row(picked.rows[i], row) }) // They were finite before.
-	evaluation := winner.Model.Evaluate(sampled, 0)
+	s.Text = fmt.Sprintf("K = %d, α = %s, d = %s", s.K, numberText(s.Alpha, 4), s.Limit)
+	evaluation, nearest := winner.Model.Evaluate(sampled, 0), make([]float64, winner.K)
+	var y []float64
 	for i, group := range evaluation.Group {
-		s.Groups = append(s.Groups, uint16(2*group))
-		if evaluation.LogDensity[i] < stats.TrimBelow {
-			s.Groups[i]++
+		trimmed := evaluation.LogDensity[i] < stats.TrimBelow
+		s.Groups, y = append(s.Groups, groupCode(group, trimmed)), sampled.Row(i, y)
+		if d := neighbours.Squared(y, winner.Model.Clusters[group].Mean); !trimmed && (s.Typical[group] < 0 || d < nearest[group]) {
+			s.Typical[group], nearest[group] = i, d
 		}
 	}
 	return s

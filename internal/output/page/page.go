@@ -18,6 +18,7 @@ import (
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/output/web"
+	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
 // Input is all that the page shows.
@@ -62,7 +63,7 @@ func Names() []string {
 	return names
 }
 
-// Render yields report.html and, if there is an answer, the figures.
+// Render yields report.html and, if there is an answer, the figures that apply to it.
 func Render(in Input) ([]File, error) {
 	c, err := newContent(&in)
 	if err != nil {
@@ -77,7 +78,11 @@ func Render(in Input) ([]File, error) {
 		return files, nil
 	}
 	for _, figure := range figures() {
-		svg, err := figure.compose(c).svg()
+		drawn := figure.compose(c)
+		if len(drawn.panels) == 0 {
+			continue
+		}
+		svg, err := drawn.svg()
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", figure.name, err)
 		}
@@ -99,7 +104,7 @@ func (c *content) html() ([]byte, error) {
 		Body:  joinAssets("report.html"),
 		Style: joinAssets("layout.css", "charts.css", "faults.css") + paletteStyle(),
 		Script: joinAssets("data.js", "chart.js", "controls.js", "curveplot.js", "viewer.js",
-			"answer.js", "faults.js", "clusters.js", "settings.js", "evidence.js", "record.js", "main.js"),
+			"answer.js", "faults.js", "solutions.js", "verdict.js", "clusters.js", "settings.js", "evidence.js", "record.js", "main.js"),
 		Data: data,
 	}.HTML(), nil
 }
@@ -116,7 +121,7 @@ func joinAssets(names ...string) string {
 	return joined.String()
 }
 
-// winner is the index of the answer's setting among the winners.
-func (in *Input) winner() int {
-	return slices.IndexFunc(in.Sweep.Winners, func(w findings.Winner) bool { return w.Setting == in.Answer.Setting })
+// winnerOf is the index of a setting among the winners.
+func (in *Input) winnerOf(s task.Setting) int {
+	return slices.IndexFunc(in.Sweep.Winners, func(w findings.Winner) bool { return w.Setting == s })
 }

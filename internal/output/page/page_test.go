@@ -48,7 +48,10 @@ func textsOf(t *testing.T, name, svg string) []string {
 func renderAll(t *testing.T, in Input) (html string, texts map[string][]string) {
 	t.Helper()
 	files := render(t, in)
-	if diff := cmp.Diff(slices.Sorted(slices.Values(Names())), slices.Sorted(maps.Keys(files))); diff != "" {
+	names := slices.DeleteFunc(Names(), func(name string) bool {
+		return name == "figures/test.svg" && in.Sweep.Assessment == nil || name == "figures/alternatives.svg" && len(in.Answer.Solutions) == 1
+	})
+	if diff := cmp.Diff(slices.Sorted(slices.Values(names)), slices.Sorted(maps.Keys(files))); diff != "" {
 		t.Error(diff)
 	}
 	texts = map[string][]string{}

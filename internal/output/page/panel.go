@@ -3,6 +3,7 @@ package page
 import (
 	"cmp"
 	"image/color"
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -53,9 +54,11 @@ func (b brush) at(x, y float64) vg.Point {
 }
 
 func (b brush) points(xs, ys []float64) []vg.Point {
-	points := make([]vg.Point, len(xs))
-	for i := range points {
-		points[i] = b.at(xs[i], ys[i])
+	points := make([]vg.Point, 0, len(xs))
+	for i, y := range ys {
+		if !math.IsNaN(y) {
+			points = append(points, b.at(xs[i], y))
+		}
 	}
 	return points
 }
@@ -66,6 +69,7 @@ func (b brush) gridLines() {
 	}
 }
 
+// line leaves out the points whose y is NaN.
 func (b brush) line(style draw.LineStyle, xs, ys []float64) {
 	b.canvas.StrokeLines(style, b.canvas.ClipLinesY(b.points(xs, ys))...)
 }

@@ -4,22 +4,23 @@ import (
 	"cmp"
 	"math/rand/v2"
 	"slices"
-
-	"github.com/curvesweep/curvesweep/pkg/fit"
 )
 
 const (
 	// mostCurves is about what a phone can draw at once without a stutter.
 	mostCurves = 1500
-	// sampleBytes lowers that number for curves with very many coordinates.
-	sampleBytes = 2_500_000
+	// sampleBytes lowers that number for curves with very many coordinates and points.
+	sampleBytes = 3_500_000
+	// The SVG figures draw up to mostInFigures curves, and fewer of over pointsInFigures in all.
+	mostInFigures, pointsInFigures = 300, 60_000
 	// Outliers get at least one part in outlierShare of a sample.
 	outlierShare = 5
 )
 
 // strata sorts the rows of the coordinates, so that any first few of a stratum are a good sample.
 type strata struct {
-	// clusters has each cluster's rows in random order, outliers aside. Without an answer, all rows are in one.
+	// clusters has each cluster's rows in random order after the most typical, outliers aside.
+	// Without an answer, all rows are in one.
 	clusters [][]int
 	// outliers are by falling score.
 	outliers []int
@@ -45,8 +46,11 @@ func stratify(in *Input) strata {
 		})
 	}
 	// Taking every so-many-th row instead could fall in step with the data, as with weekdays.
-	for _, rows := range s.clusters {
-		shuffle(rows)
+	for g, rows := range s.clusters {
+		if shuffle(rows); in.Answer != nil && len(rows) > 0 {
+			typical := slices.Index(rows, in.Answer.Clusters[g].Typical)
+			rows[0], rows[typical] = rows[typical], rows[0]
+		}
 	}
 	return s
 }
@@ -82,20 +86,27 @@ type sample struct {
 	// rows are those of the data set's coordinates.
 	rows    []int
 	outlier []bool
-	data    *fit.Data
 	// inFigures indexes the fewer curves that the SVG figure draws.
 	inFigures []int
 }
 
-func newSample(in *Input, s strata) (*sample, error) {
-	const mostInFigures = 300
-	_, p := in.Dataset.Coordinates.Dims()
-	most := max(outlierShare, min(mostCurves, sampleBytes/(packedFloatSize*p)))
+// newSample needs the content's channels.
+func newSample(in *Input, c *content, s strata) *sample {
+	numbers, points := c.CoordinateCount, 0
+	for _, ch := range c.Channels[c.SmoothedCount:] {
+		numbers += len(ch.Args)
+	}
+	for _, index := range c.opening() {
+		points += len(c.Channels[index].Args)
+	}
+	// Every cluster has its most typical curve in the sample.
+	fewest := outlierShare + 2*len(s.clusters)
+	most := max(fewest, min(mostCurves, sampleBytes/(packedFloatSize*numbers)))
 	picked := &sample{rows: s.pick(most)}
-	fewer := s.pick(min(most, mostInFigures))
+	fewer := s.pick(max(fewest, min(most, mostInFigures, pointsInFigures/points)))
 	first := cmp.Or(in.Dataset.Labels...)
 	labelled := slices.ContainsFunc(in.Dataset.Labels, func(label string) bool { return label != "" && label != first })
-	inputRows := in.Dataset.Rows()
+	inputRows := c.inputRows
 	for i, row := range picked.rows {
 		picked.IDs = append(picked.IDs, shorten(in.Dataset.IDs[inputRows[row]], longestName))
 		if labelled {
@@ -107,7 +118,5 @@ func newSample(in *Input, s strata) (*sample, error) {
 			picked.inFigures = append(picked.inFigures, i)
 		}
 	}
-	var err error
-	picked.data, err = fit.NewData(len(picked.rows), p, func(i int, row []float64) { copy(row, picked.Coordinates[i*p:]) })
-	return picked, err
+	return picked
 }

@@ -13,9 +13,23 @@ import (
 // span is a lowest and a highest value.
 type span [2]float64
 
+// spanOf passes over NaN, and is zero if there is nothing else.
 func spanOf(series ...[]float64) span {
-	values := slices.Concat(series...)
-	return span{slices.Min(values), slices.Max(values)}
+	s := span{math.Inf(1), math.Inf(-1)}
+	for _, values := range series {
+		for _, value := range values {
+			if value < s[0] {
+				s[0] = value
+			}
+			if value > s[1] {
+				s[1] = value
+			}
+		}
+	}
+	if s[0] > s[1] {
+		return span{}
+	}
+	return s
 }
 
 func (s span) width() float64 { return s[1] - s[0] }

@@ -14,7 +14,7 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 )
 
-// figure is one SVG file.
+// figure is one SVG file, which is not written if its sheet has no panels.
 type figure struct {
 	name    string
 	compose func(*content) sheet
@@ -24,6 +24,8 @@ func figures() []figure {
 	return []figure{
 		{"figures/clusters.svg", togetherSheet},
 		{"figures/clusters-apart.svg", apartSheet},
+		{"figures/alternatives.svg", solutionsSheet},
+		{"figures/test.svg", testSheet},
 		{"figures/modes.svg", modesSheet},
 		{"figures/bic.svg", bicSheet},
 		{"figures/trimmed-likelihood.svg", likelihoodSheet},
@@ -42,6 +44,7 @@ const (
 var (
 	ink     = color.Gray{0x20}
 	softInk = color.Gray{0x70}
+	barInk  = color.Gray{0xb4}
 	gridInk = color.Gray{0xec}
 	dashes  = []vg.Length{2.5, 1.8}
 )

@@ -17,10 +17,11 @@ const scoreText = (score) => (score < 100 ? (Math.ceil(100 * score) / 100).toFix
 
 /**
  * @param {Setting} setting
+ * @param {Packed} [packed] other groups than the setting's own
  * @returns {Partition}
  */
-function partitionOf(setting) {
-  const codes = [...new Uint16Array(unpack(setting.groups))];
+function partitionOf(setting, packed = setting.groups) {
+  const codes = [...new Uint16Array(unpack(packed))];
   const groups = codes.map((code) => code >> 1);
   const odd = codes.map((code) => (code & 1) === 1);
   return {
@@ -28,7 +29,7 @@ function partitionOf(setting) {
     odd,
     oddName: "Trimmed",
     oddCount: trimmedCount(setting),
-    clusters: unpackRows(setting.means, content.coordinateCount).map((mean, group) => ({ mean, size: setting.sizes[group] })),
+    clusters: unpackRows(setting.means, content.coordinateCount).map((mean, group) => ({ mean, size: setting.sizes[group], typical: setting.typical[group] })),
     describe: (curve) => `${odd[curve] ? "Trimmed, nearest to cluster" : "Cluster"} ${groups[curve] + 1}`,
   };
 }
@@ -37,18 +38,17 @@ function partitionOf(setting) {
 const trimmedCount = (setting) => setting.sizes.reduce((left, size) => left - size, content.curveCount);
 
 /**
- * The chosen setting's partition, with outliers in the place of trimmed curves.
+ * Puts the answer's outliers in the place of trimmed curves.
+ * @param {Partition} partition
  * @param {Answer} answer
  * @returns {Partition}
  */
-function answerPartition(answer) {
-  const groups = answer.verdicts.map((verdict) => verdict.cluster);
+function withOutliers(partition, answer) {
+  const { groups } = partition;
   return {
-    groups,
-    odd: answer.verdicts.map((verdict) => verdict.direction !== ""),
+    ...partition,
     oddName: "Outliers",
     oddCount: answer.outliers,
-    clusters: answer.clusters.map(({ mean, size, bands }) => ({ mean: unpackFloats(mean), size, bands: sampled ? bands : null })),
     describe(curve) {
       const { score, direction, doubtful, kind } = answer.verdicts[curve];
       const cluster = `${groups[curve] + 1}${doubtful ? " (doubtful)" : ""}`;
@@ -65,53 +65,88 @@ function showHeader() {
   fill(byId("headline"), content.headline);
   fill(byId("badges"),
     state !== "done" && html("span", { class: "badge wary" }, `${state} sweep`),
+    solutions.length > 1 && html("a", { class: "badge", href: "#alternatives" }, counted(solutions.length - 1, "alternative")),
     warnings.length > 0 && html("a", { class: "badge wary", href: "#warnings" }, counted(warnings.length, "warning")));
-  fill(byId("notes"), state in UNFINISHED && caution(UNFINISHED[state]), ...(content.answer?.notes ?? []).map(caution));
+  fill(byId("notes"), state in UNFINISHED && caution(UNFINISHED[state]),
+    content.answer?.notes && html("div", { class: "stack answer-only" }, ...content.answer.notes.map(caution)));
   fill(byId("warnings"), ...warnings.map(caution));
 }
 
-/** @param {Answer} answer */
+/**
+ * @param {Answer} answer
+ * @returns {(solution: number) => void} shows a solution in the answer's place
+ */
 function showAnswer(answer) {
   const setting = settings[answer.setting];
-  const partition = answerPartition(answer);
-  fill(byId("reason"), ...prose(answer.reason));
   fill(byId("answer-facts"), ...tiles([
-    [answer.picked ? "Setting you picked" : "Recommended setting", settingText(setting)],
+    [answer.picked ? "Setting you picked" : "Recommended setting", setting.text],
     ["Dimensions", dimensionsText(answer.clusters.map((cluster) => cluster.q).join("|"))],
     ["Outliers", `${whole(answer.outliers)} (${percent(answer.outliers / content.curveCount)})`],
     ["Doubtful assignments", whole(answer.doubtful)],
-    ["Settings that found it", `${whole(content.solutions?.[0].count ?? 1)} of ${whole(content.comparedCount)}${content.comparedCount < content.settingCount ? " compared" : ""}`],
+  ]), ...tiles(content.grounds ? [] : [
+    ["Settings that found it", `${whole(solutions[0].count)} of ${whole(content.comparedCount)}${content.comparedCount < content.settingCount ? " compared" : ""}`],
   ]));
-
-  const viewer = curveViewer(byId("answer-curves"), partition, { fullRange: false, split: startsApart(partition) }, (pinned) => {
-    for (const button of byId("outliers").querySelectorAll("button")) button.setAttribute("aria-pressed", String(Number(button.value) === pinned));
-  });
-  viewer.tools.prepend(...curveFinder(viewer.pin));
-  showOutliers(answer, partition, viewer);
   if (answer.faults) showFaults(answer.faults, answer.outliers);
   if (answer.confusion) showConfusion(answer.confusion, setting);
+
+  /** @param {number} index */
+  function choose(index) {
+    showSolution(answer, index, choose);
+    byId("headline").focus({ preventScroll: true });
+    scrollTo(0, 0);
+  }
+  showSolution(answer, 0, choose);
+  return choose;
 }
 
 /**
- * Clusters start in panels of their own when one plot would not tell them apart: when colours
- * repeat, when bands overlap, or when they differ in their variation but hardly in their means.
- * @param {Partition} partition
+ * Fills the top of the page with the answer, or with an alternative.
+ * @param {Answer} answer
+ * @param {number} index
+ * @param {(solution: number) => void} choose
  */
-function startsApart({ clusters, groups, odd }) {
-  if (clusters.length === 1) return false;
-  if (clusters.length > HUES || sampled) return true;
-  /** @param {Float64Array} one @param {Float64Array} other */
-  const distance = (one, other) => Math.hypot(...one.map((value, j) => value - other[j]));
-  const spreads = indices(sampleSize).filter((curve) => !odd[curve])
-    .map((curve) => distance(sampleCoordinates[curve], clusters[groups[curve]].mean)).sort((a, b) => a - b);
-  return clusters.every(({ mean }) => distance(mean, clusters[0].mean) < 0.6 * spreads[spreads.length >> 1]);
+function showSolution(answer, index, choose) {
+  const solution = solutions[index];
+  const setting = settings[solution.setting];
+  const partition = solutionPartition(index);
+  const isAnswer = index === 0;
+  byId("answer").classList.toggle("alternative", !isAnswer);
+  showVerdict(solution);
+  fill(byId("headline"), isAnswer ? content.headline : `Alternative ${solutionLetter(index)}: ${counted(setting.k, "cluster")}`,
+    " ", html("small", {}, isAnswer && solution.compared && "compared ", solution.compared));
+  fill(byId("reason"), ...prose(isAnswer ? answer.reason + (setting.flags?.includes("light") ? ` ${FLAG_TEXTS.light}` : "") : solution.contrast?.words));
+  for (const button of byId("solutions").querySelectorAll("button")) button.closest("article")?.classList.toggle("chosen", Number(button.value) === index);
+
+  const back = html("button", { type: "button" }, "Back to the answer");
+  back.addEventListener("click", () => choose(0));
+  byId("switch").hidden = isAnswer;
+  fill(byId("switch"),
+    html("div", { class: "spread" }, html("p", {}, "The files still hold the answer. To give this one its outliers, model and report, with no refitting, run in this report's folder:"), back),
+    commandLine(`coordinator report . --setting ${setting.name}`),
+    note("Until then, dashed curves are those that its fit trimmed: a fixed share, which need not be outliers."));
+
+  const options = {
+    fullRange: false, read: !content.transformed, typical: setting.timed,
+    split: setting.k > 1 && (setting.k > HUES || sampled || Boolean(solution.contrast?.apart)),
+  };
+  const viewer = curveViewer(byId("answer-curves"), partition, options, (pinned) => {
+    for (const button of byId("outliers").querySelectorAll("button")) button.setAttribute("aria-pressed", String(Number(button.value) === pinned));
+  });
+  viewer.tools.prepend(...curveFinder(viewer.pin));
+  if (isAnswer) showOutliers(answer, partition, viewer);
+  showPortraits(solution, partition, viewer.pin);
+}
+
+/** @param {string} id */
+function dropSection(id) {
+  byId(id).hidden = true;
+  document.querySelector(`nav [href="#${id}"]`)?.remove();
 }
 
 /** With no fit yet, the curves are still worth a look. */
 function showNoAnswer() {
-  fill(byId("reason"), "No setting has a fit, so these are the smoothed curves alone.");
-  for (const id of ["outliers", "answer-summary", "clusters", "settings"]) byId(id).hidden = true;
-  for (const link of document.querySelectorAll('nav [href="#clusters"], nav [href="#settings"]')) link.remove();
+  fill(byId("reason"), "No setting has a fit, so these are the curves alone.");
+  for (const id of ["outliers", "answer-summary", "trust", "alternatives", "grounds", "clusters", "settings"]) dropSection(id);
   const viewer = curveViewer(byId("answer-curves"), {
     groups: Array(sampleSize).fill(0),
     odd: Array(sampleSize).fill(true),
@@ -119,7 +154,7 @@ function showNoAnswer() {
     oddCount: content.curveCount,
     clusters: [],
     describe: () => "Not clustered",
-  }, { fullRange: false });
+  }, { fullRange: false, read: !content.transformed });
   viewer.tools.prepend(...curveFinder(viewer.pin));
 }
 

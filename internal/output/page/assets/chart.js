@@ -233,7 +233,7 @@ function line(frame, args, values, classes) {
  */
 function area(frame, args, below, above, classes) {
   /** @param {ArrayLike<number>} values */
-  const edge = (values) => args.map((arg, t) => `${frame.x(arg).toFixed(1)} ${clamp(frame.y(values[t]), frame.top, frame.bottom).toFixed(1)}`);
+  const edge = (values) => args.flatMap((arg, t) => (Number.isNaN(values[t]) ? [] : `${frame.x(arg).toFixed(1)} ${clamp(frame.y(values[t]), frame.top, frame.bottom).toFixed(1)}`));
   return svg("path", { d: `M${[...edge(below), ...edge(above).reverse()].join("L")}Z`, class: classes });
 }
 

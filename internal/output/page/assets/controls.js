@@ -65,6 +65,17 @@ function commandLine(text) {
   return html("div", { class: "command" }, code, button);
 }
 
+/**
+ * Folds a part of the page away under a title, or without one, leaves it open for good.
+ * @param {string} id of a details element
+ * @param {string | false} title
+ */
+function fold(id, title) {
+  const [summary, body] = byId(id).children;
+  if (title) fill(summary, title);
+  else byId(id).replaceWith(body);
+}
+
 /** @param {number} group */
 const swatch = (group) => html("i", { class: `swatch ${hueOf(group)}` });
 

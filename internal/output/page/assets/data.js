@@ -12,16 +12,15 @@
  * @property {Tick[] | null} ticks
  * @property {number} first the index of its first coordinate
  * @property {Packed} shapes float64: the values at args of each of its coordinates in turn
+ * @property {Packed} values float64: for a channel as read, which has no shapes, those of each curve of the sample
  * @property {Span} frame the values that ordinary curves take
  *
  * @typedef {Packed[]} Band float64: the pointwise quantiles at 5%, 25%, 75% and 95%
  *
  * @typedef {object} Cluster
- * @property {number} size its curves that are no outliers
  * @property {number} q
- * @property {Packed} mean float64
- * @property {{minus: Packed, plus: Packed, share: number}[]} modes float64 coordinates
- * @property {Axis[]} modeAxes one for each channel
+ * @property {{minus: Packed, plus: Packed, share: number}[] | null} modes float64 coordinates
+ * @property {Axis[]} modeAxes one for each smoothed channel
  * @property {{across: Axis, up: Axis, bars: number[], dots: number[]}} scree in powers of ten
  * @property {Band[] | null} bands one for each channel
  *
@@ -46,8 +45,13 @@
  * @property {string} name
  * @property {number} k
  * @property {number} alpha
- * @property {number} d1
- * @property {number} d2
+ * @property {string} limit
+ * @property {string} text
+ * @property {string} slice its view and any other axis but K, α and d, where the settings differ in them
+ * @property {boolean} plain
+ * @property {boolean} timed whether its view ignores timing
+ * @property {boolean} extra whether it was added to a lightly searched grid
+ * @property {number[]} typical each cluster's most typical curve of the sample, or -1
  * @property {string} q
  * @property {number} loglik
  * @property {number} bic
@@ -62,11 +66,26 @@
  * @property {Cell[]} cells the best ones by rank, the winner first
  * @property {number} cellCount
  * @property {{across: Axis, up: Axis, profile: number[]}} chart of its cells
- * @property {number} row in the map
- * @property {number} column in the map
- * @property {number} gain in log-likelihood over the smallest K
+ * @property {number} likelihood an index into the charts
+ * @property {number | null} gain in log-likelihood over the smallest K
  *
- * @typedef {{setting: number, count: number, over: string, ari: number}} Solution
+ * @typedef {{size: number, stability: number | null, silhouette: number | null, typical: number, mean: Packed, readMeans: Packed[] | null}} Portrait
+ * @typedef {{words: string, channel: number, shares: Packed, stretch: Span | null, apart: boolean}} Contrast
+ *
+ * @typedef {object} Solution
+ * @property {number} setting
+ * @property {string} name
+ * @property {string} compared
+ * @property {string} structure
+ * @property {string} verdict
+ * @property {number} count
+ * @property {string} over
+ * @property {number} ari
+ * @property {Portrait[]} clusters
+ * @property {Packed} groups as for a setting, but the answer marks outliers
+ * @property {Contrast | null} contrast
+ *
+ * @typedef {{title: string, caption: string, standing: string, across: Axis, up: Axis, bars: {span: Span, count: number}[], observed: number}} Statistic
  * @typedef {{name: string, text: string}} Fact
  * @typedef {{count: number, first: Fact[] | null}} Listing
  * @typedef {{id: string, channel: number, args: Packed, values: Packed, smoothArgs: Packed, smoothValues: Packed}} Example
@@ -76,7 +95,11 @@
  * @property {string} source
  * @property {number} curveCount
  * @property {number} coordinateCount
- * @property {Channel[]} channels
+ * @property {Channel[]} channels the smoothed ones, and then any as read
+ * @property {number} smoothedCount
+ * @property {boolean} transformed
+ * @property {boolean} screened
+ * @property {{gaps: string, test: string, charts: Statistic[] | null} | null} grounds
  * @property {{ids: string[], labels: string[] | null, coordinates: Packed}} sample
  * @property {Answer | null} answer
  * @property {Setting[] | null} settings
@@ -84,8 +107,8 @@
  * @property {number} comparedCount
  * @property {Solution[] | null} solutions
  * @property {Packed} agreement int8: the ARI of each two settings in hundredths, or -128
- * @property {{ks: number[], alphas: string[], limits: string[]}} map
- * @property {{across: Axis, value: Axis, gain: Axis, lines: number[][]}[]} likelihood a chart for each column of the map
+ * @property {{title: string, alphas: string[], limits: string[], squares: number[][]}[]} map
+ * @property {{across: Axis, value: Axis, gain: Axis, lines: number[][]}[]} likelihood
  * @property {string[] | null} warnings
  * @property {{facts: Fact[], leftOut: Listing, examples: Example[] | null}} input
  * @property {{state: string, command: string, facts: Fact[], options: Fact[] | null, givenUp: Listing}} run
@@ -96,6 +119,11 @@
 /** @type {Content} */
 const content = JSON.parse(byId("data").textContent ?? "");
 const settings = content.settings ?? [];
+const solutions = content.solutions ?? [];
+const smoothedChannels = indices(content.smoothedCount);
+/** These are the smoothed ones if the store has no points. */
+const readChannels = indices(content.channels.length).slice(-content.smoothedCount);
+const hasPoints = content.channels.length > content.smoothedCount;
 const sampleSize = content.sample.ids.length;
 const sampled = sampleSize < content.curveCount;
 const labelled = content.sample.labels !== null;
@@ -128,7 +156,7 @@ function indices(count) {
 const channelShapes = content.channels.map((channel) => unpackRows(channel.shapes, channel.args.length));
 
 /**
- * The values of one channel of the curve with these coordinates.
+ * The values of one smoothed channel of the curve with these coordinates.
  * @param {ArrayLike<number>} coordinates
  * @param {number} channel
  */
@@ -145,13 +173,8 @@ function curveOf(coordinates, channel) {
 const sampleCoordinates = unpackRows(content.sample.coordinates, content.coordinateCount);
 
 /** The sample's values, by channel and then by curve. */
-const sampleCurves = content.channels.map((_, channel) => sampleCoordinates.map((row) => curveOf(row, channel)));
-
-/** @param {Setting} setting */
-const limitText = (setting) => content.map.limits[setting.column];
-
-/** @param {Setting} setting */
-const settingText = (setting) => `K = ${setting.k}, α = ${content.map.alphas[setting.row]}, d = ${limitText(setting)}`;
+const sampleCurves = content.channels.map(({ values, args }, channel) =>
+  (channel < content.smoothedCount ? sampleCoordinates.map((row) => curveOf(row, channel)) : unpackRows(values, args.length)));
 
 /** @param {string} q as in 2|5 */
 function dimensionsText(q) {
@@ -165,4 +188,4 @@ function dimensionsText(q) {
 const solutionLetter = (solution) => (solution < 0 ? "" : String.fromCharCode(65 + solution));
 
 /** @param {number} index a rate or an index of agreement */
-const twoDecimals = (index) => withMinus(index.toFixed(2));
+const twoDecimals = (index) => withMinus((Math.round(100 * index) / 100 + 0).toFixed(2));

@@ -8,7 +8,7 @@ function showBIC(setting) {
   const runnerUp = cells.at(1);
   const summary = `The winner has dimensions ${dimensionsText(setting.q)}` +
     (runnerUp && runnerUp.excess >= 0 ? `, ahead of ${dimensionsText(runnerUp.q)} by ${oneDecimal(runnerUp.excess)}.` : ".");
-  fill(byId("bic-caption"), `At ${settingText(setting)}, each dot is one choice of dimensions, and lower is better. ${summary}`,
+  fill(byId("bic-caption"), `At ${setting.text}, each dot is one choice of dimensions, and lower is better. ${summary}`,
     setting.cellCount === 1 && " No other choice has a fit.",
     cells.some((cell) => cell.unsound) && " Hollow dots have too small a cluster, and rank last.",
     cells.length < setting.cellCount && ` These are ${whole(cells.length)} of ${whole(setting.cellCount)}: cells.csv has them all.`);
@@ -29,34 +29,37 @@ function showBIC(setting) {
 
 /**
  * @param {(setting: number) => void} choose
- * @returns {(chosen: Setting) => void} draws the settings that share the chosen one's d
+ * @returns {(chosen: Setting) => void} draws the settings that differ from the chosen one only in K and α
  */
 function likelihoodChart(choose) {
   const host = byId("likelihood");
-  let asGain = false;
-  if (content.map.ks.length > 1) {
-    fill(byId("likelihood-scale"), segmented("Scale", ["Value", "Gain"], 0, (choice) => {
-      asGain = choice === 1;
-      redraw(host);
-    }));
-  }
+  let wantsGain = false;
+  fill(byId("likelihood-scale"), segmented("Scale", ["Value", "Gain"], 0, (choice) => {
+    wantsGain = choice === 1;
+    redraw(host);
+  }));
 
   return (chosen) => {
-    const { across, value, gain, lines } = content.likelihood[chosen.column];
-    const series = lines.map((members) => members.map((index) => settings[index]));
-    fill(byId("likelihood-caption"), `At d = ${limitText(chosen)}, with one line for each K. `,
-      "Where two lines close up, the extra cluster gains little. A steep rise at small α means that outliers are being trimmed.");
+    const { across, value, gain, lines } = content.likelihood[chosen.likelihood];
+    const all = lines.map((members) => members.map((index) => settings[index]));
+    const hasGain = all.flat().some((setting) => setting.gain);
+    byId("likelihood-scale").hidden = !hasGain;
+    fill(byId("likelihood-caption"), `At d = ${chosen.limit}${chosen.slice && `, ${chosen.slice}`}, with one line for each K. `,
+      "Where two lines close up, the extra cluster gains little. A steep rise at small α means that outliers are being trimmed.",
+      all.flat().some((setting) => setting.extra) && " A lone dot was fitted outside the grid, on other terms.");
     chart(host, (size) => {
+      const asGain = wantsGain && hasGain;
+      const series = all.map((run) => run.filter((setting) => !asGain || setting.gain !== null)).filter((run) => run.length > 0);
       /** @param {Setting} setting */
-      const height = (setting) => (asGain ? setting.gain : setting.loglik);
+      const height = (setting) => (asGain ? setting.gain ?? 0 : setting.loglik);
       const frame = frameOf(size, across, asGain ? gain : value, 46);
       const ends = spreadOut(frame, series.map((run) => frame.y(height(run[run.length - 1]))), 14);
-      series.forEach((run, i) => frame.axes.append(svg("g", { class: run[0].k === chosen.k ? "series lit" : "series" },
+      series.forEach((run, i) => frame.axes.append(svg("g", { class: run.includes(chosen) ? "series lit" : "series" },
         line(frame, run.map((setting) => setting.alpha), run.map(height), "profile"),
         svg("text", { x: frame.x(run[run.length - 1].alpha) + 10, y: ends[i] + 4 }, `K = ${run[0].k}`),
         ...run.map((setting) => svg("circle", {
           class: setting === chosen ? "dot winner" : "dot", cx: frame.x(setting.alpha), cy: frame.y(height(setting)), r: setting === chosen ? 6 : 3.5,
-          "data-tip": `${settingText(setting)}: ${oneDecimal(setting.loglik)}`, "data-setting": settings.indexOf(setting),
+          "data-tip": `${setting.text}: ${oneDecimal(setting.loglik)}`, "data-setting": settings.indexOf(setting),
         })))));
       showDots(host, frame.axes, "Trimmed log-likelihood against α for each K. The table of winners has the figures.",
         (dot) => choose(Number(dot.dataset.setting)));

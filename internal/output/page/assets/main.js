@@ -3,8 +3,9 @@
 offerThemes(redrawCharts);
 showHeader();
 if (content.answer) {
-  showAnswer(content.answer);
-  showClusters(content.answer);
+  showSolutions(showAnswer(content.answer));
+  showGrounds();
+  showModes(content.answer);
   showSettings(content.answer);
 } else {
   showNoAnswer();

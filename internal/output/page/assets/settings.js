@@ -1,10 +1,11 @@
-// The other settings: the distinct solutions, the map of agreement, and the curves of the one chosen.
+// The other settings: the map of agreement, and the curves of the one chosen.
 
 /** @type {Record<string, string>} */
 const FLAG_TEXTS = {
   edge: "A dimension is at the edge of those tried: widen --dims.",
   "small-group": "A cluster is smaller than --min-group.",
   "more-starts": "Few starts reached this fit: raise --starts.",
+  light: "This setting was searched only lightly: to search it in full, run the sweep again with --starts 100.",
   partial: "The search of this setting was stopped early.",
   "given-up": "Some fits of this setting had to be given up.",
 };
@@ -34,7 +35,6 @@ function showSettings(answer) {
     const setting = settings[index];
     select.selectedIndex = index;
     shadeMap(setting);
-    for (const card of byId("solutions").querySelectorAll("button")) card.setAttribute("aria-pressed", String(Number(card.value) === setting.solution));
     showSetting(setting, settings[answer.setting], options);
     showBIC(setting);
     drawLikelihood(setting);
@@ -46,31 +46,18 @@ function showSettings(answer) {
     byId("setting-curves").scrollIntoView({ block: "nearest" });
   }
 
-  fill(select, ...settings.map((setting) => html("option", { value: setting.name }, settingText(setting))));
+  fill(select, ...settings.map((setting) => html("option", { value: setting.name }, setting.text)));
   select.addEventListener("change", () => choose(select.selectedIndex));
-  fill(byId("solutions"), ...(content.solutions ?? []).map((solution, i) => solutionCard(solution, i, chooseAndReveal)));
   byId("winners").addEventListener("toggle", () => fill(byId("winners-table"), winnersTable(chooseAndReveal)), { once: true });
   const { settingCount, comparedCount } = content;
   fill(byId("settings-left-out"),
     settings.length < settingCount && `The page has room for ${whole(settings.length)} of the ${whole(settingCount)} settings, and winners.csv has them all. `,
     comparedCount < settingCount && `Only ${whole(comparedCount)} were compared: the others' squares are hollow.`);
+  byId("background").hidden = !content.screened;
+  byId("settings-fold").addEventListener("toggle", centreMap);
+  fold("settings-fold", content.screened && `Show the ${counted(settings.length, "setting")}`);
   choose(answer.setting);
   centreMap();
-}
-
-/**
- * @param {Solution} solution
- * @param {number} index
- * @param {(setting: number) => void} choose
- */
-function solutionCard(solution, index, choose) {
-  const setting = settings[solution.setting];
-  const card = html("button", { type: "button", class: "card", value: index },
-    html("span", { class: "letter" }, solutionLetter(index)),
-    html("b", {}, counted(setting.k, "cluster"), " ", html("small", {}, index === 0 ? "the answer" : `ARI ${twoDecimals(solution.ari)} with A`)),
-    html("span", { class: "note" }, `${counted(solution.count, "setting")}: ${solution.over}`));
-  card.addEventListener("click", () => choose(solution.setting));
-  return card;
 }
 
 /**
@@ -80,6 +67,8 @@ function solutionCard(solution, index, choose) {
  */
 function showSetting(setting, answered, options) {
   fill(byId("setting-title"), setting === answered ? "The answer's setting, as trimmed" : setting.solution >= 0 ? `A setting of solution ${solutionLetter(setting.solution)}` : "Another setting");
+  // Smoothing or a mean could hide what another view saw.
+  options.read = options.typical = !setting.plain;
   curveViewer(byId("setting-curves"), partitionOf(setting), options);
   const ari = agreementOf(setting, answered);
   /** @type {[string, string][]} */
@@ -94,7 +83,7 @@ function showSetting(setting, answered, options) {
 }
 
 /**
- * Draws a grid of α and d for each K.
+ * Draws a grid of α and d for each K in each view.
  * @param {(setting: number, byKey: boolean) => void} choose
  * @returns {(chosen: Setting) => void} shades the squares by their agreement with one setting
  */
@@ -104,19 +93,17 @@ function agreementMap(choose) {
     radio.addEventListener("change", () => choose(index, radio.matches(":focus-visible")));
     return { radio, label: html("label", { class: "square" }, radio, solutionLetter(setting.solution)) };
   });
-  const { ks, alphas, limits } = content.map;
-  const byPlace = new Map(settings.map(({ k, row, column }, index) => [`${k} ${row} ${column}`, squares[index].label]));
-  fill(byId("map"), ...ks.map((k) => html("table", { role: "presentation" },
-    html("caption", {}, html("span", {}, `K = ${k}`)),
+  fill(byId("map"), ...content.map.map(({ title, alphas, limits, squares: places }) => html("table", { role: "presentation", class: limits.length === 1 && "narrow" },
+    html("caption", {}, html("span", {}, title)),
     html("tr", {}, html("th", {}, limits.some((limit) => limit.includes("/")) ? "d1/d2" : "d"), ...limits.map((limit) => html("th", {}, limit))),
-    ...alphas.map((alpha, row) => html("tr", {}, html("th", {}, `α ${alpha}`), ...limits.map((_, column) => html("td", {}, byPlace.get(`${k} ${row} ${column}`))))))));
+    ...alphas.map((alpha, row) => html("tr", {}, html("th", {}, `α ${alpha}`), ...limits.map((_, column) => html("td", {}, squares[places[row][column]]?.label)))))));
 
   return (chosen) => settings.forEach((setting, index) => {
     const { radio, label } = squares[index];
     const ari = agreementOf(setting, chosen);
     const solution = setting.solution >= 0 ? `, solution ${solutionLetter(setting.solution)}` : "";
     radio.checked = setting === chosen;
-    label.title = `${settingText(setting)}${solution}: ${ari === undefined ? "not compared" : `ARI ${twoDecimals(ari)}`}`;
+    label.title = `${setting.text}${solution}: ${ari === undefined ? "not compared" : `ARI ${twoDecimals(ari)}`}`;
     radio.setAttribute("aria-label", label.title);
     label.className = `square${ari === undefined ? " unknown" : ari > 0.66 ? " strong" : ""}${radio.checked ? " chosen" : ""}`;
     label.style.setProperty("--share", String(Math.max(0, ari ?? 0)));
@@ -149,7 +136,7 @@ function winnersTable(choose) {
     { title: "Dimensions", cell: (setting) => dimensionsText(setting.q) },
     { title: "Log-likelihood", numeric: true, cell: (setting) => oneDecimal(setting.loglik) },
     { title: "BIC", numeric: true, cell: (setting) => oneDecimal(setting.bic) },
-    { title: "Best K", cell: (setting) => setting.bestK && "yes" },
+    { title: "Best K", cell: (setting) => setting.bestK && !setting.extra && "yes" },
     { title: "Trimmed", numeric: true, cell: (setting) => whole(trimmedCount(setting)) },
     ...(labelled ? scores : []),
     { title: "Flags", cell: (setting) => setting.flags?.join(", ") },

@@ -3,7 +3,13 @@
 /** The layer of the outliers or trimmed curves. The other layers are the clusters. */
 const ODD = -1;
 
-/** @typedef {{split?: boolean, fullRange: boolean}} ViewerOptions kept by the caller from one partition to the next */
+/**
+ * @typedef {object} ViewerOptions kept by the caller from one partition to the next
+ * @property {boolean} [split]
+ * @property {boolean} fullRange
+ * @property {boolean} [read] whether curves are drawn as read, or smoothed
+ * @property {boolean} [typical] whether thick lines are the most typical curves, or the means
+ */
 
 /**
  * @param {HTMLElement} host
@@ -57,15 +63,15 @@ function curveViewer(host, partition, options, onPin = () => {}) {
   }
 
   /**
-   * Where a curve lies furthest from its cluster's mean, in the first plot that shows it.
+   * Where a curve lies furthest from its cluster's thick line, in the first plot that shows it.
    * @param {number} curve
    */
   function spotOf(curve) {
     const plot = plots.find(({ scene }) => scene.curves.includes(curve));
     if (!plot) return undefined;
-    const { channel } = plot.scene;
-    const mean = partition.clusters[partition.groups[curve]]?.mean ?? new Float64Array(content.coordinateCount);
-    const gaps = curveOf(mean, channel).map((value, t) => Math.abs(sampleCurves[channel][curve][t] - value));
+    const { channel, clusters, centres } = plot.scene;
+    const centre = centres[clusters.indexOf(partition.groups[curve])] ?? centreOf(partition.clusters[partition.groups[curve]], channel, Boolean(options.typical));
+    const gaps = sampleCurves[channel][curve].map((value, t) => (Number.isNaN(value) ? -1 : Math.abs(value - (centre[t] || 0))));
     return { curve, point: Math.max(0, gaps.indexOf(Math.max(...gaps))), host: plot.host };
   }
 
@@ -74,21 +80,23 @@ function curveViewer(host, partition, options, onPin = () => {}) {
   function layOut() {
     // Panels carry their own names, so they need no legend.
     const shown = layers.filter((layer) => isSplit() || !hidden.has(layer));
-    [legend.hidden, hint.hidden] = [isSplit(), !isSplit()];
+    legend.hidden = isSplit();
+    const channels = options.read ? readChannels : smoothedChannels;
+    range.hidden = !channels.some((channel) => sampleCurves[channel].some((values) => leaves(values, content.channels[channel].frame)));
     const many = isSplit() && shown.length > 6;
-    const rows = content.channels.map((_, channel) =>
+    const rows = channels.map((channel) =>
       (isSplit() ? shown.map((layer) => [layer]) : [shown]).map((some) =>
-        curvePlot(partition, sceneOf(partition, channel, some, many, options.fullRange), listener)));
+        curvePlot(partition, sceneOf(partition, channel, some, many, options), listener)));
     plots = rows.flat();
     const traits = { split: isSplit(), overlaid: !isSplit(), channels: rows.length > 1, row: shown.length <= 3, many };
     for (const [name, holds] of Object.entries(traits)) stage.classList.toggle(name, holds);
     stage.style.setProperty("--columns", String(shown.length === 4 ? 2 : clamp(shown.length, 1, 3)));
-    fill(stage, ...rows.flatMap((row, channel) => (!isSplit() ? [row[0].host] : [
-      many && html("h4", {}, content.channels[channel].name, " against ", content.channels[channel].argument),
+    fill(stage, ...rows.flatMap((row, at) => (!isSplit() ? [row[0].host] : [
+      many && html("h4", {}, content.channels[channels[at]].name, " against ", content.channels[channels[at]].argument),
       ...row.map((plot, i) => html("figure", {}, html("figcaption", {}, ...layerName(partition, shown[i])), plot.host)),
     ])));
     const clipped = new Set(plots.flatMap(({ scene }) => scene.curves.filter((curve) => leaves(sampleCurves[scene.channel][curve], scene.span))));
-    fill(clipping, samplingText(partition),
+    fill(clipping, partition.clusters.length > 0 && `${thickLinesText(options.typical)} `, samplingText(partition),
       clipped.size > 0 && `${counted(clipped.size, "curve")} ${clipped.size === 1 ? "runs" : "run"} out of the frame.`);
     hovered = undefined;
     listener.pin(pinned && spotOf(pinned.curve));
@@ -98,19 +106,21 @@ function curveViewer(host, partition, options, onPin = () => {}) {
     hidden[shown ? "delete" : "add"](layer);
     layOut();
   }, ...(layer !== ODD && partition.clusters.length > HUES ? [swatch(layer), layer + 1] : layerName(partition, layer))));
-  const overflows = content.channels.some(({ frame }, channel) => sampleCurves[channel].some((values) => leaves(values, frame)));
+  /** @param {keyof ViewerOptions} option @returns {(value: number | boolean) => void} */
+  const setter = (option) => (value) => {
+    options[option] = Boolean(value);
+    layOut();
+  };
+  // Only a solution has its means as read.
+  const switchable = partition.clusters.every((cluster) => cluster.readMeans);
+  const range = toggle({ class: "full-range" }, options.fullRange, setter("fullRange"), "Full range");
   const tools = html("div", { class: "tools" },
-    layers.length > 1 && segmented("Layout", ["Together", "Apart"], Number(isSplit()), (choice) => {
-      options.split = choice === 1;
-      layOut();
-    }),
-    overflows && toggle({ class: "full-range" }, options.fullRange, (pressed) => {
-      options.fullRange = pressed;
-      layOut();
-    }, "Full range"));
-  const hint = html("p", { class: "note" }, "Thick lines are the clusters' means.");
+    layers.length > 1 && segmented("Layout", ["Together", "Apart"], Number(isSplit()), setter("split")),
+    switchable && hasPoints && segmented("Values", [content.transformed ? "As clustered" : "Smoothed", "As read"], Number(options.read), setter("read")),
+    switchable && partition.clusters.length > 0 && segmented("Thick lines", ["Means", "Typical"], Number(options.typical), setter("typical")),
+    range);
   const legend = html("div", { class: "legend", role: "group", "aria-label": "Curves to show" }, ...chips);
-  fill(host, html("div", { class: "viewer" }, html("div", { class: "toolbar" }, legend, hint, tools), stage, clipping, tip));
+  fill(host, html("div", { class: "viewer" }, html("div", { class: "toolbar" }, legend, tools), stage, clipping, tip));
   host.onkeydown = (event) => event.key === "Escape" && listener.pin();
   layOut();
 
@@ -138,6 +148,22 @@ function layerName(partition, layer) {
   return [mark, name, " ", html("small", {}, whole(count))];
 }
 
+/** @param {boolean} [typical] */
+const thickLinesText = (typical) => (typical ? "Thick lines are the most typical curves." : "Thick lines are means.");
+
+/**
+ * A cluster's thick line, which is empty if it has none.
+ * @param {Partition["clusters"][number] | undefined} cluster
+ * @param {number} channel
+ * @param {boolean} typical
+ * @returns {Float64Array}
+ */
+function centreOf(cluster, channel, typical) {
+  if (!cluster) return new Float64Array();
+  if (typical) return sampleCurves[channel][cluster.typical] ?? new Float64Array();
+  return channel < content.smoothedCount ? curveOf(cluster.mean, channel) : cluster.readMeans?.[channel - content.smoothedCount] ?? new Float64Array();
+}
+
 /** @param {Float64Array} values @param {Span} span */
 function leaves(values, span) {
   const [low, high] = padded(span);
@@ -149,15 +175,15 @@ function leaves(values, span) {
  * @param {number} channel
  * @param {number[]} layers
  * @param {boolean} small
- * @param {boolean} fullRange
+ * @param {ViewerOptions} options
  * @returns {Scene}
  */
-function sceneOf(partition, channel, layers, small, fullRange) {
+function sceneOf(partition, channel, layers, small, { fullRange, typical = false }) {
   const curves = indices(sampleSize).filter((curve) => layers.includes(layerOf(partition, curve)));
   const clusters = layers.filter((layer) => layer !== ODD);
   const { frame, name } = content.channels[channel];
-  const means = clusters.map((group) => curveOf(partition.clusters[group].mean, channel));
-  const everything = [...means, ...curves.map((curve) => sampleCurves[channel][curve])];
+  const centres = clusters.map((group) => centreOf(partition.clusters[group], channel, typical));
+  const everything = [...centres, ...curves.map((curve) => sampleCurves[channel][curve])];
   // A cluster that the shared frame cannot show gets a frame of its own.
   const [low, high] = spanOf(everything);
   const straying = curves.filter((curve) => leaves(sampleCurves[channel][curve], frame)).length;
@@ -165,7 +191,7 @@ function sceneOf(partition, channel, layers, small, fullRange) {
   /** @type {Span} */
   const span = fullRange || astray ? [low, high] : frame;
   const what = layers.length !== 1 ? "curves by cluster" : layers[0] === ODD ? partition.oddName : `cluster ${layers[0] + 1}`;
-  return { channel, curves, clusters, span, small, label: `${name}: ${what}` };
+  return { channel, curves, clusters, centres, typical, span, small, label: `${name}: ${what}` };
 }
 
 /** @param {Partition} partition */
