@@ -3,7 +3,6 @@ package run
 import (
 	"context"
 	"crypto/rand"
-	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -36,7 +35,7 @@ type fleet struct {
 
 	conn *queue.Conn
 	// undo stops what was started, last first.
-	undo []func() error
+	undo []func()
 }
 
 // newFleet checks the flags, and starts nothing.
@@ -103,7 +102,7 @@ func (f *fleet) reach(ctx context.Context) (err error) {
 	if f.conn, err = f.connect(ctx, f.log); err != nil {
 		return err
 	}
-	f.undo = append(f.undo, func() error { f.conn.Close(); return nil })
+	f.undo = append(f.undo, f.conn.Close)
 	return f.conn.CheckBroker(ctx)
 }
 
@@ -186,7 +185,7 @@ func (f *fleet) startWorkers(host *worker.Host) {
 			log.Error().Err(err).Msg("the local workers could not start")
 		}
 	})
-	f.undo = append(f.undo, func() error { cancel(); running.Wait(); return nil })
+	f.undo = append(f.undo, func() { cancel(); running.Wait() })
 }
 
 // invite says how to join the embedded broker. A token that was made here is shown
@@ -232,10 +231,9 @@ func (f *fleet) brokerURL() string {
 	return f.conn.URL
 }
 
-func (f *fleet) stop() error {
-	var err error
-	for ; len(f.undo) > 0; f.undo = f.undo[:len(f.undo)-1] {
-		err = errors.Join(err, f.undo[len(f.undo)-1]())
+func (f *fleet) stop() {
+	for _, undo := range slices.Backward(f.undo) {
+		undo()
 	}
-	return err
+	f.undo = nil
 }

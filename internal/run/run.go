@@ -171,7 +171,7 @@ func (r *Run) Sweep(ctx context.Context) (*Result, error) {
 	}
 	defer watcher.close()
 	searched, err := r.search(ctx, watcher)
-	if err := errors.Join(err, r.fleet.stop()); err != nil {
+	if r.fleet.stop(); err != nil {
 		return nil, err
 	}
 	found, record := searched.Sweep, searched.Run

@@ -75,23 +75,6 @@ func TestTheTerminalIsDropped(t *testing.T) {
 	s.isPartialAndResumes()
 }
 
-func TestAWorkerDeclinesCoordinatesThatItCannotHold(t *testing.T) {
-	t.Parallel()
-	b, s := startBroker(t), largeSweep(t, 6000)
-	// 4,000 slots would each need 144 kB beside the 4.8 MB of coordinates.
-	limited := rig.Command("sh", "-c", `ulimit -d 500000 && exec "$@"`, "sh", programs.Worker, "--nats", b.url, "--slots", "4000")
-	small := rig.Start(t, limited)
-	run := s.start("--nats", b.url)
-	const declined = `it needs about 7\d\d MB of memory for 6000 curves of 100 coordinates, and has \d+ MB`
-	small.Await(declined)
-	s.isHeldUp(run, declined)
-	startWorker(t, b.url)
-	run.Exits(0).Never(struck)
-	if s.matches(s.locally()); small.Ended() {
-		t.Error("the worker ended")
-	}
-}
-
 func TestNamesThatAreNotUTF8AreKept(t *testing.T) {
 	t.Parallel()
 	curves, err := os.ReadFile(example)

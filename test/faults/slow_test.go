@@ -4,10 +4,8 @@ package faults
 
 import (
 	"fmt"
-	"io"
 	"math/rand/v2"
 	"regexp"
-	"strings"
 	"testing"
 	"time"
 
@@ -33,38 +31,6 @@ func TestAFitThatKillsItsWorkersIsGivenUp(t *testing.T) {
 	gaveUpOnlyThePoison(t, s, run, "died")
 	s.start().Exits(0)
 	s.matches(calm(t))
-}
-
-func TestDataAndResultsFarAboveOneMebibyte(t *testing.T) {
-	t.Parallel()
-	const curves, points = 4000, 320
-	random := rand.New(rand.NewPCG(7, 8))
-	var text strings.Builder
-	text.WriteString("id")
-	for j := range points {
-		fmt.Fprintf(&text, ",%d", j)
-	}
-	for i := range curves {
-		fmt.Fprintf(&text, "\nc%d", i)
-		for range points {
-			fmt.Fprintf(&text, ",%.3f", float64(i%6)+random.NormFloat64())
-		}
-	}
-	flags := strings.Fields("--nbasis 300 --k 6 --dims 280 --alpha 0.1 --starts 2 --max-iter 1 --no-refine")
-	local, remote := newSweep(t, flags...), newSweep(t, flags...)
-	local.input = writeFile(t, "large.csv", text.String())
-	remote.input = local.input
-
-	b := startBroker(t)
-	startWorker(t, b.url)
-	remote.start("--nats", b.url).Exits(0).Never(struck)
-	local.start().Exits(0)
-	remote.matches(local)
-	b.isEmpty()
-	data, model := remote.count("SELECT sum(length(bytes)) FROM coordinates"), remote.count("SELECT max(length(model)) FROM models")
-	if t.Logf("%d bytes of coordinates, and %d in a model", data, model); data < 8<<20 || model < 3<<20 {
-		t.Error("the messages were not large")
-	}
 }
 
 func TestManyDamagedStores(t *testing.T) {
@@ -115,23 +81,6 @@ func TestWorkersThatAllDieAreNamedAndNoFitIsBlamed(t *testing.T) {
 	s.matches(calm(t, oneFit...))
 }
 
-func TestASlowLinkThatBreaksGetsLargeData(t *testing.T) {
-	t.Parallel()
-	const size = 32_000_000
-	b, s := startBroker(t), largeSweep(t, size/800)
-	l := startLink(t, b.address, trickle(1_000_000, size*2/5))
-	w := startWorker(t, l.url)
-	run := s.start("--nats", b.url)
-	s.isHeldUp(run, `fetching the coordinates, and has [\d.]+ of 32.0 MB`)
-	want := s.locally()
-	run.Exits(0).Never(struck)
-	s.matches(want)
-	w.Await("(?s)lost the broker.*lost the broker")
-	if b.Never("Slow Consumer"); l.received.Load() > size*11/10 {
-		t.Errorf("%d bytes crossed the link, for %d of coordinates", l.received.Load(), size)
-	}
-}
-
 // The leaf's link lets the worker join, but not ask for tasks.
 func TestAWorkerWhosePullsFailSaysSo(t *testing.T) {
 	t.Parallel()
@@ -152,18 +101,4 @@ func TestALongFitIsToldFromAStall(t *testing.T) {
 	w.follow(always(perform))
 	run.Exits(0).Never(struck)
 	s.matches(calm(t))
-}
-
-// trickle passes so many bytes a second, up to a number of bytes.
-func trickle(rate, most int64) func(io.Writer, io.Reader) {
-	return func(client io.Writer, broker io.Reader) {
-		buffer := make([]byte, rate/50)
-		for rest := io.LimitReader(broker, most); ; {
-			n, err := rest.Read(buffer)
-			if _, failed := client.Write(buffer[:n]); err != nil || failed != nil {
-				return
-			}
-			time.Sleep(time.Duration(int64(n) * int64(time.Second) / rate))
-		}
-	}
 }

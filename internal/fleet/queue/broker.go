@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"net"
 	"os"
+	"path/filepath"
 	"strconv"
 	"time"
 
@@ -91,9 +92,7 @@ func (e *Embedded) useTLS(access Access) error {
 // Start runs the broker with dir as its scratch folder, which it empties first. The server does not
 // lock that folder, so the caller must have it to itself.
 func (e *Embedded) Start(dir string, log zerolog.Logger) error {
-	if err := os.RemoveAll(dir); err != nil {
-		return err
-	}
+	removeScratch(dir)
 	e.options.StoreDir = dir
 	var err error
 	if e.server, err = server.NewServer(e.options.Clone()); err != nil {
@@ -111,7 +110,8 @@ func (e *Embedded) Start(dir string, log zerolog.Logger) error {
 		}
 	}
 	if err != nil {
-		return errors.Join(fmt.Errorf("starting the embedded broker: %w", err), e.Stop())
+		e.Stop()
+		return fmt.Errorf("starting the embedded broker: %w", err)
 	}
 	return nil
 }
@@ -143,10 +143,27 @@ func (e *Embedded) Connect(log zerolog.Logger) (*Conn, error) {
 }
 
 // Stop ends the broker and removes its folder.
-func (e *Embedded) Stop() error {
+func (e *Embedded) Stop() {
 	e.server.Shutdown()
 	e.server.WaitForShutdown()
-	return os.RemoveAll(e.options.StoreDir)
+	removeScratch(e.options.StoreDir)
+}
+
+// removeScratch removes what it can. The streams are in memory, so what is left, as when a virus scanner
+// has it open, harms no sweep. os.RemoveAll uses a call that wine lacks.
+func removeScratch(path string) {
+	if os.Remove(path) == nil {
+		return
+	}
+	entries, _ := os.ReadDir(path)
+	for _, entry := range entries {
+		if child := filepath.Join(path, entry.Name()); entry.IsDir() {
+			removeScratch(child)
+		} else {
+			_ = os.Remove(child)
+		}
+	}
+	_ = os.Remove(path)
 }
 
 type serverLogger struct {

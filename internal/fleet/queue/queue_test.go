@@ -27,7 +27,7 @@ func embeddedConn(t *testing.T) *Conn {
 	broker, err := NewEmbedded("", Access{})
 	must(t, err)
 	must(t, broker.Start(filepath.Join(t.TempDir(), "broker"), zerolog.Nop()))
-	t.Cleanup(func() { must(t, broker.Stop()) })
+	t.Cleanup(broker.Stop)
 	c, err := broker.Connect(zerolog.Nop())
 	must(t, err)
 	t.Cleanup(c.Close)
