@@ -112,9 +112,9 @@ func (c *Claim) Reply(ctx context.Context, result *task.Result) error {
 // publish outlasts a broker that is away, a cluster's change of leader, and a stream that is full.
 func (c *Claim) publish(ctx context.Context, m *nats.Msg) error {
 	conn := c.inlet.conn
-	for failingSince := time.Now(); ; {
+	for failingSince, wait := time.Now(), retryPause/8; ; wait = min(2*wait, Heartbeat) {
 		_, err := conn.js.PublishMsg(c.held, m)
-		if err == nil || conn.Denied() != nil || conn.Dropped() != nil || c.held.Err() != nil || pause(ctx, retryPause) != nil {
+		if err == nil || conn.Denied() != nil || conn.Dropped() != nil || c.held.Err() != nil || pause(ctx, wait) != nil {
 			return err
 		}
 		if !conn.Connected() {

@@ -30,6 +30,8 @@ type Inlet struct {
 	conn   *Conn
 	worker Presence
 	noise  zerolog.Logger
+	// pulling has a place for each slot that may wait on a large fleet's queue at once.
+	pulling chan struct{}
 
 	mu     sync.Mutex
 	sweeps []*source
@@ -43,7 +45,8 @@ type Inlet struct {
 }
 
 const (
-	maxSources = 1 << 10
+	maxSources  = 1 << 10
+	pullsAtOnce = 4
 	// missedBeacons gives a coordinator longer than a worker gets, since to drop it loses work. It is
 	// counted in this worker's own heartbeats, so that a worker which was frozen blames nobody.
 	missedBeacons = 2 * SilentBeats
@@ -51,7 +54,7 @@ const (
 
 // NewInlet announces a worker, and starts to listen for sweeps.
 func (c *Conn) NewInlet(worker Presence) (*Inlet, error) {
-	in := &Inlet{conn: c, worker: worker, noise: Sparingly(c.log), changed: make(chan struct{})}
+	in := &Inlet{conn: c, worker: worker, noise: Sparingly(c.log), changed: make(chan struct{}), pulling: make(chan struct{}, pullsAtOnce)}
 	c.needs.Store(new(workerNeeds))
 	in.ctx, in.stop = context.WithCancel(context.Background())
 	inbox := c.nc.NewInbox()

@@ -14,6 +14,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
+	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
 func must(t *testing.T, err error) {
@@ -145,5 +146,29 @@ func TestATokenIsMadeForAnyAddressButLoopback(t *testing.T) {
 		if (broker.MadeToken != "") != want || broker.options.Authorization != broker.MadeToken {
 			t.Errorf("%q has the token %q", listen, broker.MadeToken)
 		}
+	}
+}
+
+func TestResultsThatFillTheStreamOnlyDelayTasks(t *testing.T) {
+	c, ctx := embeddedConn(t), t.Context()
+	o, err := c.NewOutlet("full", "", nil)
+	must(t, err)
+	t.Cleanup(o.Close)
+	must(t, o.Reset(ctx))
+	o.stopConsuming()
+	config := o.stream.CachedInfo().Config
+	config.MaxBytes = 1 << 10
+	_, err = c.js.UpdateStream(ctx, config)
+	must(t, err)
+	for err == nil {
+		_, err = c.js.Publish(ctx, o.sweep.resultSubject(), []byte("result"))
+	}
+	one := task.Batch{Recipe: task.Recipe{Cell: task.Cell{Setting: task.Setting{K: 1}, Q: task.Dims{1}}}, Count: 1}
+	for _, room := range []bool{false, true} {
+		receipts, err := o.Publish(ctx, []*task.Task{{Batches: []task.Batch{one}}}, 1)
+		if err != nil || (receipts[0] > 0) != room {
+			t.Errorf("with room %t, it gives %v, %v", room, receipts, err)
+		}
+		must(t, o.stream.Purge(ctx))
 	}
 }

@@ -84,6 +84,17 @@ func (sl *Slot) Next(ctx context.Context) (*Claim, error) {
 }
 
 func (sl *Slot) pullAny(ctx context.Context, offers []offer, resting bool, changed <-chan struct{}) *Claim {
+	if offers[0].terms.Heartbeat > Heartbeat {
+		// The broker looks over all waiting pulls whenever its queue runs dry, which would swamp it in a large fleet.
+		select {
+		case sl.inlet.pulling <- struct{}{}:
+			defer func() { <-sl.inlet.pulling }()
+		case <-changed:
+			return nil
+		case <-ctx.Done():
+			return nil
+		}
+	}
 	if len(offers) == 1 && !resting {
 		return sl.pull(ctx, offers[0], offers[0].terms.Heartbeat, changed)
 	}

@@ -16,7 +16,9 @@ import (
 
 // The bytes that a stream reserves. It holds only what is in flight, and works in the least.
 const (
-	mostCapacity  = 64 << 20
+	mostCapacity = 64 << 20
+	// ownCapacity is for the embedded broker, where a reservation takes nothing from others.
+	ownCapacity   = 1 << 30
 	leastCapacity = 64 << 10
 )
 
@@ -31,12 +33,15 @@ func (s sweepName) streamSubjects() []string { return []string{s.taskSubject(), 
 func (c *Conn) createStream(ctx context.Context, sweep sweepName, storages [2]jetstream.StorageType) (stream jetstream.Stream, err error) {
 	ctx, cancel := context.WithTimeout(ctx, electionTimeout)
 	defer cancel()
-	counts := []int{3, 1}
+	counts, most := []int{3, 1}, int64(mostCapacity)
+	if c.URL == "" {
+		most = ownCapacity
+	}
 	if c.nc.ConnectedClusterName() == "" {
 		counts = counts[1:]
 	}
 	for _, replicas := range counts {
-		for capacity := int64(mostCapacity); capacity >= leastCapacity; capacity /= 4 {
+		for capacity := most; capacity >= leastCapacity; capacity /= 4 {
 			for _, storage := range storages {
 				stream, err = c.js.CreateStream(ctx, jetstream.StreamConfig{
 					Name: sweep.stream(), Subjects: sweep.streamSubjects(), Retention: jetstream.WorkQueuePolicy, MaxAge: MaxAge,

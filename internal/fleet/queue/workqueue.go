@@ -9,6 +9,7 @@ import (
 	"maps"
 	"time"
 
+	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
@@ -172,7 +173,7 @@ func (o *Outlet) Inspect(ctx context.Context) (oldest, next Receipt, err error) 
 }
 
 // Publish queues tasks, of which at most window are in flight. After an error, any of them may or may
-// not be queued.
+// not be queued. A receipt of 0 is for a task that found the stream full of results: take those first.
 func (o *Outlet) Publish(ctx context.Context, tasks []*task.Task, window int) ([]Receipt, error) {
 	// Tasks that filled the stream would leave no room for the results that remove them.
 	inline := min(o.conn.payload(), o.capacity/2/window-headroom)
@@ -200,6 +201,9 @@ func (o *Outlet) Publish(ctx context.Context, tasks []*task.Task, window int) ([
 				large[i].receipt = receipts[i]
 			}
 		case err := <-future.Err():
+			if hasCode(err, server.JSStreamStoreFailedF) && plain(err) == server.ErrMaxBytes.Error() {
+				continue
+			}
 			if hasCode(err, storeFull...) {
 				// Others have filled this kind of storage, so the next queue tries the other.
 				o.storages = [2]jetstream.StorageType{o.storages[1], o.storages[0]}

@@ -32,6 +32,8 @@ type loop struct {
 
 	// healthy is false from any doubt about the broker until the queue has been made anew.
 	healthy bool
+	// crowded is true while results fill the queue, so that no task fits.
+	crowded bool
 	// brokerError is why the broker last failed, until it has worked again.
 	brokerError                error
 	watchdog                   watchdog
@@ -126,6 +128,9 @@ func (l *loop) stock(ctx context.Context) error {
 func (l *loop) dispatch(ctx context.Context) error {
 	var messages []*task.Task
 	var assignments []*assignment
+	if l.crowded = l.crowded && len(l.outlet.Results()) > 0; l.crowded {
+		return nil
+	}
 	for {
 		if err := l.stock(ctx); err != nil || !l.healthy {
 			return err
@@ -147,7 +152,10 @@ func (l *loop) dispatch(ctx context.Context) error {
 	receipts, err := l.outlet.Publish(ctx, messages, window(l.slots()))
 	l.distrust(ctx, err)
 	for i, receipt := range receipts {
-		assignments[i].receipt, assignments[i].sent = receipt, time.Now()
+		if assignments[i].receipt, assignments[i].sent = receipt, time.Now(); receipt == 0 {
+			l.tasks.retry(l.tasks.land(messages[i].ID))
+			l.crowded = true
+		}
 	}
 	return nil
 }
@@ -221,9 +229,7 @@ func (l *loop) take(result *task.Result, c *commit) {
 	switch {
 	case a == nil:
 		l.log.Debug().Uint64("task", result.Task).Msg("dropped a late or repeated result")
-	case result.Fate == task.Returned, result.Fate == task.Lost && !l.outlet.Unbroken(),
-		// A suspect whose own worker lives was lost by another, on its way there.
-		result.Fate == task.Lost && a.suspect && !l.fleet.mayBeDead(a.worker, now):
+	case result.Fate == task.Returned, result.Fate == task.Lost && !l.mayHaveKilled(a, now):
 		l.log.Debug().Uint64("task", result.Task).Str("reason", result.Reason).Msg("a task was handed back")
 		l.tasks.retry(a)
 	case result.Fate != task.Done:
@@ -250,6 +256,18 @@ func (l *loop) take(result *task.Result, c *commit) {
 			l.warnedOfMix = true
 		}
 	}
+}
+
+// mayHaveKilled reports whether a task that was delivered twice may have ended its first worker.
+func (l *loop) mayHaveKilled(a *assignment, now time.Time) bool {
+	switch {
+	case !l.outlet.Unbroken():
+		return false
+	case now.Sub(a.sent) < queue.Silence/2:
+		return false // too soon for a death: the broker sent it to a pull that had just been withdrawn
+	}
+	// A suspect whose own worker lives was lost by another, on its way there.
+	return !a.suspect || l.fleet.mayBeDead(a.worker, now)
 }
 
 func (l *loop) strike(a *assignment, fate task.Fate, reason string, c *commit) {
