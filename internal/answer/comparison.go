@@ -58,7 +58,7 @@ func compare(in func(task.View) *fit.Data, winners []findings.Winner, keep []tas
 		}
 	}
 	if len(winners) > 0 {
-		c.credible = c.findCredible()
+		c.credible = c.bestFamilies(c.findCredible())
 	}
 	return c
 }

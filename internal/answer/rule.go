@@ -97,11 +97,10 @@ func howOften(votes, total int) string {
 // best fit is not credible has no vote. If that leaves none, the credible winners are compared alone.
 func (c *Comparison) votes() (votes map[int]int, total int) {
 	voters := where(c.credible, func(i int) bool { return c.winners[i].BestK })
-	if len(voters) == 0 {
+	if len(voters) == 0 || c.severalFamilies() {
 		best := map[task.Setting]int{}
 		for _, i := range c.credible {
-			pair := c.winners[i].Setting
-			pair.K = 0
+			pair := scaleOf(c.winners[i].Setting)
 			if held, seen := best[pair]; !seen || c.winners[i].BIC < c.winners[held].BIC {
 				best[pair] = i
 			}

@@ -42,6 +42,8 @@ type Cell struct {
 	BIC       float64 `json:"BIC"`
 	Params    int     `json:"Params"`
 	Converged bool    `json:"Converged"`
+	// ICL is nil without a fit, and in the findings of a release that lacked it.
+	ICL *float64 `json:"ICL,omitempty"`
 	// Starts counts the random starts, Failed those of them that failed, and Refits the fits of refinement.
 	Starts int    `json:"Starts"`
 	Failed int    `json:"Failed"`
@@ -62,15 +64,21 @@ type Winner struct {
 	Hits int `json:"Hits"`
 }
 
-// MarkBestK sets BestK. Only the plain view has it, so that a reader who knows of no other finds one
-// for each pair of alpha and d.
+// MarkBestK sets BestK. Only the plain view, the first family and the first threshold have it, so that a
+// reader who knows of no others finds one for each pair of alpha and d.
 func MarkBestK(winners []Winner) {
+	if len(winners) == 0 {
+		return
+	}
+	first := slices.MinFunc(winners, func(a, b Winner) int {
+		return cmp.Or(cmp.Compare(a.Family, b.Family), cmp.Compare(a.Cattell, b.Cattell))
+	})
 	best := map[task.Setting]*Winner{}
 	for i := range winners {
 		w := &winners[i]
 		others := w.Setting
 		others.K, w.BestK = 0, false
-		if held := best[others]; w.View == "" && (held == nil || w.BIC < held.BIC) {
+		if held := best[others]; w.View == "" && w.Family == first.Family && w.Cattell == first.Cattell && (held == nil || w.BIC < held.BIC) {
 			best[others] = w
 		}
 	}

@@ -43,7 +43,7 @@ func TestFilesAgreeWithOneAnother(t *testing.T) {
 	must(t, err)
 
 	header, winners := readCSV(t, dir, "winners.csv")
-	equal(t, "header", header, "setting,k,alpha,d1,d2,q,loglik,params,bic,best_k,trimmed,flags,ccr,ari,runner_up_q,bic_margin,hits,converged,view")
+	equal(t, "header", header, "setting,k,alpha,d1,d2,q,loglik,params,bic,best_k,trimmed,flags,ccr,ari,runner_up_q,bic_margin,hits,converged,view,family,icl,cattell")
 	winner := winners[0]
 	equal(t, "loglik", parse(t, winner["loglik"]), sweep.Winners[0].LogLik)
 	equal(t, "evidence", winner["q"]+" "+winner["trimmed"]+" "+winner["runner_up_q"]+" "+winner["hits"], "2|3 22 3|3 7")
@@ -77,7 +77,7 @@ func TestFilesAgreeWithOneAnother(t *testing.T) {
 	}
 
 	header, cells := readCSV(t, dir, "cells.csv")
-	equal(t, "header", header, "setting,k,alpha,d1,d2,q,loglik,params,bic,starts,failed,flags,refits,converged,view")
+	equal(t, "header", header, "setting,k,alpha,d1,d2,q,loglik,params,bic,starts,failed,flags,refits,converged,view,family,icl,cattell")
 	equal(t, "a cell with no fit", cells[2]["loglik"]+cells[2]["bic"]+cells[2]["flags"], "no-fit")
 }
 

@@ -21,7 +21,7 @@ func (s *Summary) writeSetting(index int) error {
 	winner := &s.sweep.Winners[index]
 	evaluation := winner.Model.Evaluate(s.data.In(winner.View), winner.Alpha)
 	found := modelfile.Parameters{
-		View: s.sweep.Map(winner.View), Mixture: winner.Model, Alpha: winner.Alpha, D1: winner.D1, D2: winner.D2,
+		View: s.sweep.Map(winner.View), Mixture: winner.Model, Family: winner.Family, Alpha: winner.Alpha, D1: winner.D1, D2: winner.D2,
 		Threshold: modelfile.Threshold(evaluation),
 	}
 	s.stats[index].Sizes, s.stats[index].TrimBelow = evaluation.Sizes, found.Threshold

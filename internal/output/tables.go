@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -24,6 +25,28 @@ func number(v float64) string {
 	}
 }
 
+// ratio writes no constraint as Inf, which R and pandas read as a number.
+func ratio(d float64) string {
+	if d == fit.Unconstrained {
+		return "Inf"
+	}
+	return number(d)
+}
+
+// methodHeader and methodFields are the columns with which winners.csv and cells.csv both end.
+var methodHeader = []string{"view", "family", "icl", "cattell"}
+
+func methodFields(row []string, c *findings.Cell) []string {
+	icl, cattell := "", ""
+	if c.ICL != nil {
+		icl = number(*c.ICL)
+	}
+	if c.Cattell > 0 {
+		cattell = number(c.Cattell)
+	}
+	return append(row, c.View.String(), c.Family.String(), icl, cattell)
+}
+
 func joinFlags(flags []findings.Flag) string {
 	words := make([]string, len(flags))
 	for i, flag := range flags {
@@ -42,7 +65,7 @@ func cellFields(row []string, c *findings.Cell) []string {
 	if c.Fitted {
 		logLik, bic = number(c.LogLik), number(c.BIC)
 	}
-	return append(row[:0], c.Name(), strconv.Itoa(c.K), number(c.Alpha), number(c.D1), number(c.D2),
+	return append(row[:0], c.Name(), strconv.Itoa(c.K), number(c.Alpha), ratio(c.D1), ratio(c.D2),
 		c.Q.String(), logLik, strconv.Itoa(c.Params), bic)
 }
 
@@ -52,7 +75,7 @@ func (s *Summary) writeWinners(w io.Writer) error {
 	if s.classes != nil {
 		row = append(row, "ccr", "ari")
 	}
-	_ = out.Write(append(row, "runner_up_q", "bic_margin", "hits", "converged", "view")) // Error reports it.
+	_ = out.Write(slices.Concat(row, []string{"runner_up_q", "bic_margin", "hits", "converged"}, methodHeader)) // Error reports it.
 	for i := range s.sweep.Winners {
 		winner := &s.sweep.Winners[i]
 		row = append(cellFields(row, &winner.Cell), strconv.FormatBool(winner.BestK),
@@ -64,7 +87,7 @@ func (s *Summary) writeWinners(w io.Writer) error {
 		if second := winner.RunnerUp; second != nil && second.Fitted {
 			runnerUp, margin = second.Q.String(), number(second.BIC-winner.BIC)
 		}
-		_ = out.Write(append(row, runnerUp, margin, strconv.Itoa(winner.Hits), strconv.FormatBool(winner.Converged), winner.View.String()))
+		_ = out.Write(methodFields(append(row, runnerUp, margin, strconv.Itoa(winner.Hits), strconv.FormatBool(winner.Converged)), &winner.Cell))
 	}
 	out.Flush()
 	return out.Error()
@@ -72,12 +95,13 @@ func (s *Summary) writeWinners(w io.Writer) error {
 
 func (s *Summary) writeCells(w io.Writer) error {
 	out := csv.NewWriter(w)
-	row := cellHeader("starts", "failed", "flags", "refits", "converged", "view")
+	row := append(cellHeader("starts", "failed", "flags", "refits", "converged"), methodHeader...)
 	_ = out.Write(row) // Error reports it.
 	for i := range s.sweep.Cells {
 		cell := &s.sweep.Cells[i]
 		row = append(cellFields(row, cell), strconv.Itoa(cell.Starts), strconv.Itoa(cell.Failed), joinFlags(cell.Flags),
-			strconv.Itoa(cell.Refits), strconv.FormatBool(cell.Fitted && cell.Converged), cell.View.String())
+			strconv.Itoa(cell.Refits), strconv.FormatBool(cell.Fitted && cell.Converged))
+		row = methodFields(row, cell)
 		_ = out.Write(row)
 	}
 	out.Flush()

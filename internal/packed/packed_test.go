@@ -93,3 +93,24 @@ func FuzzPacked(f *testing.F) {
 		}
 	})
 }
+
+func TestAModelComesBackFromWithinLargerDimensions(t *testing.T) {
+	want := &fit.Model{Clusters: []fit.Cluster{
+		{Weight: 0.25, Mean: []float64{1, 2, 3}, Axes: [][]float64{{1, 0, 0}, {0, 1, 0}}, A: []float64{4, 3}, B: 2, ScoresOnly: true},
+		{Weight: 0.75, Mean: []float64{4, 5, 6}, Axes: [][]float64{{0, 0, 1}}, A: []float64{5}, B: 1, ScoresOnly: true},
+	}}
+	for _, q := range [][]int{{2, 1}, {2, 2}} {
+		b := FromModelWithin(want, q)
+		if got, err := ToModel(b, q, 3); err != nil || !reflect.DeepEqual(got, want) || len(b) > ModelSize(q, 3) {
+			t.Errorf("within %v, %d bytes give %+v and %v", q, len(b), got, err)
+		}
+		for size := range b {
+			if _, err := ToModel(b[:size], q, 3); err == nil {
+				t.Errorf("within %v, the first %d bytes passed", q, size)
+			}
+		}
+	}
+	if _, err := ToModel(FromModelWithin(want, []int{2, 2}), []int{1, 2}, 3); err == nil {
+		t.Error("a model with more axes than its cell allows passed")
+	}
+}

@@ -31,17 +31,19 @@ type scree struct {
 }
 
 func (s *search) screeOf(f *Fit) *scree {
-	p := s.planner
-	model, err := p.model(f)
-	if err != nil {
-		p.err, s.partial = err, true
+	model := s.modelOf(f)
+	if model == nil {
 		return nil
 	}
+	n, _ := s.planner.data.Dims()
+	return newScree(model, s.setting, s.planner.sampled(), n)
+}
+
+func (p *Planner) sampled() *fit.Data {
 	if p.sample == nil {
 		p.sample = moves.Sample(p.data.Data, screeCurves, p.plan.Seed)
 	}
-	n, _ := p.data.Dims()
-	return newScree(model, s.setting, p.sample, n)
+	return p.sample
 }
 
 // newScree measures a model's clusters on a sample of the n curves.
@@ -77,14 +79,31 @@ func (sc *scree) bic(q []int) float64 {
 		for _, value := range sc.values[g][:dim] {
 			sc.a, sc.aWeights = append(sc.a, max(value, 0)), append(sc.aWeights, sc.sizes[g])
 		}
+		if family := sc.setting.Family; family == fit.AkBk || family == fit.AkB {
+			constraint.Tie(sc.a[len(sc.a)-dim:], nil)
+		}
 		rest := float64(sc.p - dim)
 		sc.b, sc.bWeights = append(sc.b, max(floats.Sum(sc.values[g][dim:]), 0)/rest), append(sc.bWeights, sc.sizes[g]*rest)
 	}
-	deviance := sc.deviance(sc.a, sc.aWeights, sc.setting.D1) + sc.deviance(sc.b, sc.bWeights, sc.setting.D2)
+	family, d1, d2 := sc.setting.Family, sc.setting.D1, sc.setting.D2
+	// A ratio of 1 is a tie across the clusters.
+	if family == fit.ABk || family == fit.AB {
+		d1 = 1
+	}
+	if family == fit.AkjB || family == fit.AkB || family == fit.AB {
+		d2 = 1
+	}
+	deviance := sc.deviance(sc.a, sc.aWeights, d1)
+	if family == fit.Funclust {
+		// The scores counted change with q, so the density's constant does too.
+		deviance += floats.Sum(sc.aWeights) * math.Log(2*math.Pi)
+	} else {
+		deviance += sc.deviance(sc.b, sc.bWeights, d2)
+	}
 	if math.IsNaN(deviance) || math.IsInf(deviance, 0) {
 		return math.Inf(1)
 	}
-	return fit.BIC(-deviance/2, fit.Params(q, sc.p), sc.n)
+	return fit.BIC(-deviance/2, family.Params(q, sc.p), sc.n)
 }
 
 func (sc *scree) deviance(variances, weights []float64, d float64) float64 {

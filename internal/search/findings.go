@@ -37,6 +37,9 @@ func (p *Planner) Findings() (*findings.Sweep, error) {
 	found := &findings.Sweep{}
 	var unfitted []string
 	for _, s := range p.searches {
+		if err := s.measureEntropies(); err != nil {
+			return nil, err
+		}
 		for _, c := range slices.SortedFunc(maps.Values(s.cells), func(a, b *cell) int { return a.Compare(b.Cell) }) {
 			found.Cells = append(found.Cells, s.describe(c))
 		}
@@ -60,9 +63,14 @@ func (p *Planner) Findings() (*findings.Sweep, error) {
 
 func (s *search) describe(c *cell) findings.Cell {
 	_, p := s.planner.data.Dims()
-	described := findings.Cell{Cell: c.Cell, Params: fit.Params(c.Q, p), Starts: c.starts, Failed: c.failed, Refits: c.refits}
+	described := findings.Cell{
+		Cell: task.Cell{Setting: c.Setting, Q: c.dims()}, Params: c.Family.Params(c.dims(), p), Starts: c.starts, Failed: c.failed, Refits: c.refits,
+	}
 	if f := c.best; f != nil {
-		described.Fitted, described.LogLik, described.BIC, described.Converged = true, f.LogLik, f.BIC, f.converged
+		described.Fitted, described.LogLik, described.BIC, described.Converged = true, f.LogLik, s.bic(c.dims(), f.LogLik), f.converged
+		if c.entropy != nil {
+			described.ICL = new(described.BIC + 2**c.entropy)
+		}
 	}
 	described.Flags = raised(map[findings.Flag]bool{
 		findings.SmallGroup: c.best != nil && !c.best.Sound,
@@ -148,6 +156,10 @@ func (p *Planner) warnings(winners []findings.Winner, unfitted []string) []strin
 		if names != nil {
 			warnings = append(warnings, fmt.Sprintf("In %s, %s", some(names), caveat.text))
 		}
+	}
+	if slices.Contains(p.plan.Families, fit.Funclust) {
+		warnings = append(warnings, "Funclust has a pseudo-likelihood, which depends on the data's units: do not compare its BIC with another family's, "+
+			"and choose its dimensions with --cattell or --q rather than by BIC.")
 	}
 	if unfitted != nil {
 		warnings = append(warnings, fmt.Sprintf("In %s, every start failed: the curves vary too little, or too many are the same. "+

@@ -7,6 +7,7 @@
 package search
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"math"
@@ -34,6 +35,11 @@ type Plan struct {
 	Alpha []float64 `json:"alpha"`
 	// D holds pairs of d1 and d2.
 	D [][2]float64 `json:"d"`
+	// Families is rfc alone if nil. Cattell holds thresholds of the scree test, where 0 leaves the
+	// dimensions to BIC, as nil does. MostAxes, unless 0, bounds the test's dimensions.
+	Families []fit.Family `json:"families,omitempty"`
+	Cattell  []float64    `json:"cattell,omitempty"`
+	MostAxes int          `json:"most_axes,omitempty"`
 
 	// Exact lists the only dimension vectors to try. Without it, each cluster may take any of Dims.
 	Exact []task.Dims `json:"exact"`
@@ -76,16 +82,58 @@ func (p *Plan) Rules() task.Rules {
 func (p *Plan) Of(s task.Setting) *Plan {
 	of := *p
 	of.View, of.K, of.Alpha, of.D = s.View, []int{s.K}, []float64{s.Alpha}, [][2]float64{{s.D1, s.D2}}
+	of.Families, of.Cattell = []fit.Family{s.Family}, []float64{s.Cattell}
 	return &of
+}
+
+// settlingIterations is how long a start may run where it takes the place of refinement.
+const settlingIterations = 200
+
+// forSetting is the plan as a setting follows it.
+func (p *Plan) forSetting(s task.Setting, data *fit.Data) *Plan {
+	if s.Cattell == 0 && s.Family != fit.Funclust {
+		return p
+	}
+	own := *p
+	// Here an iteration can lower the likelihood, so refinement's short runs would seek out states that
+	// EM only passes through. Instead every start runs until it settles.
+	if p.Refine {
+		own.Refine, own.MaxIter, own.Centres = false, max(p.MaxIter, settlingIterations), max(p.Centres, (p.Starts+9)/10)
+	}
+	// Under the scree test there is one cell, which bounds the dimensions.
+	if _, size := data.Dims(); s.Cattell > 0 {
+		own.Exact, own.Dims, own.Walk = []task.Dims{slices.Repeat(task.Dims{min(cmp.Or(p.MostAxes, size), size-1)}, s.K)}, nil, false
+	}
+	return &own
+}
+
+// methods lists the plan's pairs of a family and a way to choose the dimensions.
+func (p *Plan) methods() (list []task.Setting) {
+	for _, family := range orZero(p.Families) {
+		for _, threshold := range orZero(p.Cattell) {
+			list = append(list, task.Setting{Family: family, Cattell: threshold})
+		}
+	}
+	return list
+}
+
+func orZero[T any](list []T) []T {
+	if list == nil {
+		return make([]T, 1)
+	}
+	return list
 }
 
 func (p *Plan) settings() iter.Seq[task.Setting] {
 	return func(yield func(task.Setting) bool) {
+		methods := p.methods()
 		for _, k := range p.K {
 			for _, alpha := range p.Alpha {
 				for _, d := range p.D {
-					if !yield(task.Setting{K: k, Alpha: alpha, D1: d[0], D2: d[1], View: p.View}) {
-						return
+					for _, s := range methods {
+						if s.K, s.Alpha, s.D1, s.D2, s.View = k, alpha, d[0], d[1], p.View; !yield(s) {
+							return
+						}
 					}
 				}
 			}
@@ -161,7 +209,7 @@ func (p *Plan) Size(data *fit.Data) (Size, error) {
 	var example error
 	for setting := range p.settings() {
 		before, skippedBefore := size.Cells, skipped
-		for q := range p.opening(setting.K) {
+		for q := range p.forSetting(setting, data).opening(setting.K) {
 			cell := task.Cell{Setting: setting, Q: q}
 			if err := p.fittable(cell, data); err == nil {
 				size.Cells++
@@ -187,11 +235,11 @@ func (p *Plan) Size(data *fit.Data) (Size, error) {
 }
 
 func (p *Plan) checkLimits() error {
-	perK := len(p.Alpha) * len(p.D)
+	perK := len(p.Alpha) * len(p.D) * len(p.methods())
 	if settings := perK * len(p.K); settings > MaxSettings {
-		return usage.Errorf("the grid has %d settings, and the limit is %d: give fewer values of --k, --alpha or --d", settings, MaxSettings)
+		return usage.Errorf("the grid has %d settings, and the limit is %d: give fewer values of --k, --alpha, --d or --family", settings, MaxSettings)
 	}
-	if p.Walk {
+	if p.Walk || !slices.Contains(orZero(p.Cattell), 0) {
 		return nil
 	}
 	vectors := float64(len(p.Exact))

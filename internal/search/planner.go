@@ -21,12 +21,13 @@ type Planner struct {
 	ready      []*search
 	unfinished int
 	sample     *fit.Data
+	fitters    map[*fit.Data]*fit.Fitter
 	err        error
 }
 
 // NewPlanner starts the search of every setting that has a cell to fit. Call Close when done.
 func NewPlanner(problem Problem, models Models) *Planner {
-	p := &Planner{plan: problem.Plan, data: problem.Data, models: models, named: map[task.Setting]*search{}}
+	p := &Planner{plan: problem.Plan, data: problem.Data, models: models, named: map[task.Setting]*search{}, fitters: map[*fit.Data]*fit.Fitter{}}
 	for setting := range p.plan.settings() {
 		s := newSearch(p, setting)
 		if s.openingCells == 0 {

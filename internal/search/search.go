@@ -42,6 +42,10 @@ type cell struct {
 	partial, givenUp       bool
 	// hits counts, by root, the independent starts that reached the best fit's optimum.
 	hits []hit
+	// chosen holds the dimensions that the scree test gave the best fit.
+	chosen task.Dims
+	// entropy is that of the best fit, once the search has ended and if it is to be reported.
+	entropy *float64
 }
 
 type hit struct {
@@ -51,8 +55,8 @@ type hit struct {
 }
 
 func newSearch(p *Planner, setting task.Setting) *search {
-	s := &search{planner: p, plan: p.plan, setting: setting, salt: p.plan.Salt, cells: map[string]*cell{}, tried: map[Key]bool{}}
-	for range p.plan.cells(setting, p.data.Data) {
+	s := &search{planner: p, plan: p.plan.forSetting(setting, p.data.Data), setting: setting, salt: p.plan.Salt, cells: map[string]*cell{}, tried: map[Key]bool{}}
+	for range s.plan.cells(setting, p.data.Data) {
 		s.openingCells++
 	}
 	s.tracker = s.newTracker()
@@ -146,10 +150,32 @@ func (s *search) take(request *Request, t Tally) *Fit {
 		count = t.Near
 	}
 	c.meet(found, count, request.Needs(found.Score))
+	if c.best == found && c.Cattell > 0 {
+		if model := s.modelOf(found); model != nil {
+			c.chosen = slices.Sorted(slices.Values(model.Dims()))
+		}
+	}
 	if !request.Needs(found.Score) {
 		return nil
 	}
 	return found
+}
+
+// modelOf is nil if the store cannot give the model, which ends the sweep.
+func (s *search) modelOf(f *Fit) *fit.Model {
+	model, err := s.planner.model(f)
+	if err != nil {
+		s.planner.err, s.partial = err, true
+	}
+	return model
+}
+
+// dims are those of a cell's best fit.
+func (c *cell) dims() task.Dims {
+	if c.chosen != nil {
+		return c.chosen
+	}
+	return c.Q
 }
 
 func (s *search) fitOf(request *Request, outcome task.Outcome, number int) *Fit {
@@ -166,7 +192,7 @@ func (s *search) fitOf(request *Request, outcome task.Outcome, number int) *Fit 
 
 func (s *search) bic(q task.Dims, logLik float64) float64 {
 	n, p := s.planner.data.Dims()
-	return fit.BIC(logLik, fit.Params(q, p), n)
+	return fit.BIC(logLik, s.setting.Family.Params(q, p), n)
 }
 
 // meet compares a fit, which count independent starts reached, with the cell's best.

@@ -76,8 +76,16 @@ func (p *Planner) Leaders() []progress.Leader {
 	leaders := []progress.Leader{}
 	for _, s := range p.searches {
 		if f := s.tracker.leader; f != nil && p.data.Sample == "" {
+			q := f.Cell.Q
+			if s.setting.Cattell > 0 {
+				// Only a tallied fit's dimensions are known.
+				if f = s.leader(); f == nil {
+					continue
+				}
+				q = s.cells[q.String()].dims()
+			}
 			leaders = append(leaders, progress.Leader{
-				Setting: s.setting.Name(), Q: f.Cell.Q.String(), LogLik: f.LogLik, BIC: f.BIC, Finished: s.ended && !s.partial && !p.plan.Trial,
+				Setting: s.setting.Name(), Q: q.String(), LogLik: f.LogLik, BIC: s.bic(q, f.LogLik), Finished: s.ended && !s.partial && !p.plan.Trial,
 			})
 		}
 	}

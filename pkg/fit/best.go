@@ -20,7 +20,7 @@ func (f *Fitter) Best(ctx context.Context, spec Spec, starts int, seed uint64, m
 	jobs := func(yield func(Job) bool) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		for range starts {
-			if !yield(Job{spec, RandomStart(n, spec.Q, rng)}) {
+			if !yield(Job{spec, RandomStart(n, spec.StartDims(), rng)}) {
 				return
 			}
 		}
@@ -33,7 +33,7 @@ func (f *Fitter) Best(ctx context.Context, spec Spec, starts int, seed uint64, m
 	err := f.Run(ctx, jobs, func(index int, r *Result) {
 		if r.Status.Failed() {
 			failures = append(failures, r.Status)
-		} else if this := (rank{minGroup.Sound(r.Sizes, spec.Q, n), r.LogLik, index}); model == nil || this.above(best) {
+		} else if this := (rank{minGroup.Sound(r.Sizes, r.Q, n), r.LogLik, index}); model == nil || this.above(best) {
 			model, best = r.Model(), this
 		}
 	})

@@ -34,6 +34,7 @@ type estimate struct {
 type group struct {
 	size, trace   float64 // the total weight, and the trace of the covariance
 	mean, a, axes []float64
+	scoresOnly    bool
 }
 
 // shape gives the estimate k groups, whose dimensions dimension returns. With the same k and p, the means stay.
@@ -52,11 +53,24 @@ func (e *estimate) shape(k, p int, dimension func(g int) int) {
 	}
 }
 
+// narrow keeps the first axes of each cluster, as many as dimension returns.
+func (e *estimate) narrow(dimension func(g int) int) {
+	at := 0
+	for g := range e.groups {
+		c, q := &e.groups[g], dimension(g)
+		a, axes := e.a[at:][:q], e.axes[at*e.p:][:q*e.p]
+		copy(a, c.a)
+		copy(axes, c.axes)
+		c.a, c.axes, at = a, axes, at+q
+	}
+	e.a, e.axes = e.a[:at], e.axes[:at*e.p]
+}
+
 func (e *estimate) load(m *Model, p int) {
 	e.shape(len(m.Clusters), p, func(g int) int { return len(m.Clusters[g].A) })
 	for g, c := range m.Clusters {
 		to := &e.groups[g]
-		to.size, e.b[g] = c.Weight, c.B
+		to.size, to.scoresOnly, e.b[g] = c.Weight, c.ScoresOnly, c.B
 		copy(to.mean, c.Mean)
 		copy(to.a, c.A)
 		for j, axis := range c.Axes {
@@ -72,7 +86,7 @@ func (e *estimate) model() *Model {
 		for _, axis := range axes {
 			orient(axis)
 		}
-		m.Clusters[g] = Cluster{from.size / total, slices.Clone(from.mean), axes, slices.Clone(from.a), e.b[g]}
+		m.Clusters[g] = Cluster{from.size / total, slices.Clone(from.mean), axes, slices.Clone(from.a), e.b[g], from.scoresOnly}
 	}
 	return m
 }
@@ -85,7 +99,7 @@ func (e *estimate) totalSize() (total float64) {
 }
 
 // constrain ends an M-step, once a holds the eigenvalues. It reports false if a variance is noise.
-// scratch has room for every a.
+// scratch has room for every a and b.
 func (e *estimate) constrain(spec *Spec, scratch []float64) bool {
 	weights := scratch[:0]
 	for g := range e.groups {
@@ -100,6 +114,23 @@ func (e *estimate) constrain(spec *Spec, scratch []float64) bool {
 		}
 		e.b[g] = max(rest, 0) / float64(e.p-len(c.a))
 	}
+	ties := families[spec.Family]
+	switch ties.a {
+	case withinClusters:
+		for _, c := range e.groups {
+			constraint.Tie(c.a, nil)
+		}
+	case acrossClusters:
+		constraint.Tie(e.a, weights)
+	case untied, absent:
+	}
+	restWeights := scratch[len(weights):][:len(e.b)]
+	for g := range restWeights {
+		restWeights[g] = e.groups[g].size * float64(e.p-len(e.groups[g].a))
+	}
+	if ties.b == acrossClusters {
+		constraint.Tie(e.b, restWeights)
+	}
 	if least := spec.LeastVariance; least > 0 {
 		for _, variances := range [][]float64{e.a, e.b} {
 			for j, variance := range variances {
@@ -108,11 +139,9 @@ func (e *estimate) constrain(spec *Spec, scratch []float64) bool {
 		}
 	}
 	constraint.Truncate(e.a, weights, spec.D1)
-	weights = scratch[:len(e.b)]
-	for g := range weights {
-		weights[g] = e.groups[g].size * float64(e.p-len(e.groups[g].a))
+	if ties.b != absent {
+		constraint.Truncate(e.b, restWeights, spec.D2)
 	}
-	constraint.Truncate(e.b, weights, spec.D2)
 
 	for g := range e.groups {
 		c := &e.groups[g]
@@ -120,7 +149,13 @@ func (e *estimate) constrain(spec *Spec, scratch []float64) bool {
 		for _, v := range c.mean {
 			noise += magnitudeNoise * v * v
 		}
-		if least := min(e.b[g], c.a[len(c.a)-1]); !(least*float64(e.p) > noise) {
+		least := c.a[len(c.a)-1]
+		if c.scoresOnly = ties.b == absent; c.scoresOnly {
+			e.b[g] = max(e.b[g], noise/float64(e.p))
+		} else {
+			least = min(least, e.b[g])
+		}
+		if !(least*float64(e.p) > noise) {
 			return false
 		}
 	}
@@ -134,10 +169,14 @@ func (e *estimate) gaussians(out []kernel.Gaussian, gains []float64) {
 		c, b := &e.groups[g], e.b[g]
 		term := &out[g]
 		term.Mean, term.Axes, term.Gain, gains = c.mean, c.axes, gains[:len(c.a)], gains[len(c.a):]
-		term.Rest, term.Deflate = 0.5/b, c.a[0] > deflateAbove*b
+		directions := e.p
+		if term.Rest, term.Deflate = 0.5/b, c.a[0] > deflateAbove*b; c.scoresOnly {
+			// Any of the scores' variances will do as the scale of the ratios below.
+			term.Rest, term.Deflate, directions, b = 0, false, len(c.a), c.a[0]
+		}
 
 		// Logarithms are slow, so the weight and the ratios a/b share one while their product is in range.
-		logs, product := float64(e.p)*math.Log(2*math.Pi*b), (total/c.size)*(total/c.size)
+		logs, product := float64(directions)*math.Log(2*math.Pi*b), (total/c.size)*(total/c.size)
 		for j, a := range c.a {
 			if term.Gain[j] = 0.5 / a; !term.Deflate {
 				term.Gain[j] -= term.Rest

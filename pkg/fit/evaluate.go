@@ -81,11 +81,14 @@ func newScorer(m *Model) scorer {
 	memory := make([]float64, k+p)
 	s := scorer{clusters: m.Clusters, peak: memory[:k], residual: memory[k:]}
 	for g, c := range m.Clusters {
-		logDet := float64(p-len(c.A)) * math.Log(c.B)
+		directions, logDet := len(c.A), 0.0
+		if !c.ScoresOnly {
+			directions, logDet = p, float64(p-len(c.A))*math.Log(c.B)
+		}
 		for _, a := range c.A {
 			logDet += math.Log(a)
 		}
-		s.peak[g] = math.Log(c.Weight) - (float64(p)*math.Log(2*math.Pi)+logDet)/2
+		s.peak[g] = math.Log(c.Weight) - (float64(directions)*math.Log(2*math.Pi)+logDet)/2
 	}
 	return s
 }
@@ -126,7 +129,9 @@ func (s scorer) distance(g int, y []float64, shrink float64) float64 {
 		floats.AddScaled(r, -score, axis)
 		sum += score * score / c.A[j]
 	}
-	sum += floats.Dot(r, r) / c.B
+	if !c.ScoresOnly {
+		sum += floats.Dot(r, r) / c.B
+	}
 	if math.IsNaN(sum) {
 		return math.Inf(1)
 	}

@@ -36,6 +36,8 @@ type run struct {
 	index      int
 	spec       Spec // without Q, which the caller may reuse
 	trim       int
+	limits     []int // the job's Q, under the scree test
+	screes     []eigen.Scree
 	hint       kernel.Hint
 	ticket     int
 	steps      int // M-steps done
@@ -51,12 +53,13 @@ func NewFitter(d *Data, k Kernel) (*Fitter, error) {
 	return &Fitter{data: d, passes: kernel.New(d.curves, k.routines()), solver: eigen.New(d.curves.P, k.routines())}, nil
 }
 
-// Result is the outcome of a job. If it failed, LogLik is 0 and Sizes is empty.
+// Result is the outcome of a job. If it failed, LogLik is 0, and Sizes and Q are empty.
 type Result struct {
 	Status     Status
 	LogLik     float64 // the trimmed log-likelihood of the model
 	Iterations int     // T/E-steps done
 	Sizes      []int   // the kept curves, by most probable cluster
+	Q          []int   // the model's dimensions, which are the job's unless the scree test chose them
 
 	estimate *estimate
 }
@@ -127,11 +130,16 @@ func (f *Fitter) begin(index int, job Job) {
 	r := f.idle[len(f.idle)-1]
 	f.idle = f.idle[:len(f.idle)-1]
 	n, p := f.data.Dims()
-	*r = run{estimate: r.estimate, index: index, spec: job.Spec, trim: Trimmed(n, job.Spec.Alpha)}
+	*r = run{estimate: r.estimate, limits: r.limits[:0], screes: r.screes[:0], index: index, spec: job.Spec, trim: Trimmed(n, job.Spec.Alpha)}
 	r.spec.Q = nil
 	q := job.Spec.Q
 	for len(f.moments) < len(q) {
-		f.moments, f.terms = append(f.moments, kernel.NewMoments(p)), append(f.terms, kernel.Gaussian{})
+		f.moments = append(f.moments, kernel.NewMoments(p))
+	}
+	if threshold := job.Spec.Cattell; threshold > 0 {
+		for _, limit := range q {
+			r.limits, r.screes = append(r.limits, limit), append(r.screes, eigen.Scree{Threshold: threshold})
+		}
 	}
 
 	if job.Start.Model == nil {
@@ -149,7 +157,10 @@ func (f *Fitter) begin(index int, job Job) {
 
 // iterate takes a job from its eigenpairs to its next eigenproblems, or to its end.
 func (f *Fitter) iterate(r *run) {
-	f.scratch = resize(f.scratch, len(r.a))
+	if r.spec.Cattell > 0 {
+		r.narrow(func(g int) int { return r.screes[g].Dimension })
+	}
+	f.scratch = resize(f.scratch, len(r.a)+len(r.b))
 	if !r.constrain(&r.spec, f.scratch) {
 		f.finish(r, Singular)
 		return
@@ -170,14 +181,28 @@ func (f *Fitter) iterate(r *run) {
 
 // expect does a T/E-step. If it fails, it finishes the job and reports false.
 func (f *Fitter) expect(r *run) (ok bool) {
-	terms := f.terms[:len(r.groups)]
-	f.scratch = resize(f.scratch, len(r.a))
-	r.gaussians(terms, f.scratch)
 	r.iterations++
-	if r.logLik, ok = f.passes.Expect(terms, r.trim, &r.hint); !ok {
+	if r.logLik, ok = f.passes.Expect(f.termsOf(&r.estimate), r.trim, &r.hint); !ok {
 		f.finish(r, Overflow)
 	}
 	return ok
+}
+
+func (f *Fitter) termsOf(e *estimate) []kernel.Gaussian {
+	f.terms, f.scratch = resize(f.terms, len(e.groups)), resize(f.scratch, len(e.a))
+	e.gaussians(f.terms, f.scratch)
+	return f.terms
+}
+
+// Entropy is −Σ log p over the kept curves, where p is the posterior of a curve's most probable
+// cluster. ICL is BIC plus twice this. It costs half an iteration, and must not be called during
+// [Fitter.Run]. The model must pass [Model.Check] on the data's number of coordinates.
+func (f *Fitter) Entropy(m *Model, alpha float64) float64 {
+	n, p := f.data.Dims()
+	var e estimate
+	e.load(m, p)
+	f.passes.Expect(f.termsOf(&e), Trimmed(n, alpha), new(kernel.Hint))
+	return f.passes.Entropy(len(m.Clusters))
 }
 
 func (f *Fitter) scatter(r *run) {
@@ -199,8 +224,16 @@ func (f *Fitter) enqueue(r *run) {
 			return
 		}
 	}
+	if r.spec.Cattell > 0 {
+		// The last drop takes one more eigenvalue.
+		r.shape(len(r.limits), r.p, func(g int) int { return r.limits[g] + 1 })
+	}
 	for g := range r.groups {
 		m, c := &f.moments[g], &r.groups[g]
+		var scree *eigen.Scree
+		if r.spec.Cattell > 0 {
+			scree = &r.screes[g]
+		}
 		c.size, c.trace = m.Weight, m.Trace
 		if c.trace < leastVariance {
 			c.trace = 0
@@ -208,7 +241,7 @@ func (f *Fitter) enqueue(r *run) {
 		copy(c.mean, m.Mean)
 		r.ticket = f.solver.Add(&eigen.Problem{
 			Products: m.Products, Stride: m.Stride, Shift: m.Shift, Weight: m.Weight, Trace: c.trace,
-			Values: c.a, Axes: c.axes,
+			Values: c.a, Axes: c.axes, Scree: scree,
 		})
 	}
 	f.waiting = append(f.waiting, r)
@@ -216,10 +249,13 @@ func (f *Fitter) enqueue(r *run) {
 
 func (f *Fitter) finish(r *run, status Status) {
 	result := &f.result
-	*result = Result{Status: status, Iterations: r.iterations, Sizes: result.Sizes[:0], estimate: &r.estimate}
+	*result = Result{Status: status, Iterations: r.iterations, Sizes: result.Sizes[:0], Q: result.Q[:0], estimate: &r.estimate}
 	if !status.Failed() {
 		result.LogLik, result.Sizes = r.logLik, resize(result.Sizes, len(r.groups))
 		f.passes.Sizes(result.Sizes)
+		for g := range r.groups {
+			result.Q = append(result.Q, len(r.groups[g].a))
+		}
 	}
 	f.idle = append(f.idle, r)
 	f.done(r.index, result)

@@ -96,7 +96,7 @@ func mixture(rng *rand.Rand, n, p, k int, noise float64) [][]float64 {
 func randomJobs(rng *rand.Rand, n int, spec fit.Spec, count int) []fit.Job {
 	jobs := make([]fit.Job, count)
 	for i := range jobs {
-		jobs[i] = fit.Job{Spec: spec, Start: fit.RandomStart(n, spec.Q, rng)}
+		jobs[i] = fit.Job{Spec: spec, Start: fit.RandomStart(n, spec.StartDims(), rng)}
 	}
 	return jobs
 }

@@ -16,6 +16,8 @@ type Cluster struct {
 	Axes   [][]float64 // orthonormal, by falling variance; each one's largest coordinate is positive
 	A      []float64   // the variance along each axis
 	B      float64     // the variance in every other direction
+	// ScoresOnly marks a cluster of [Funclust], whose density is that along the axes alone. B then only describes it.
+	ScoresOnly bool `json:",omitempty"`
 }
 
 // Model is a fitted mixture, with its clusters in the order of [Spec.Q].
@@ -23,23 +25,35 @@ type Model struct {
 	Clusters []Cluster
 }
 
+// Dims returns each cluster's number of axes.
+func (m *Model) Dims() []int {
+	q := make([]int, len(m.Clusters))
+	for g, c := range m.Clusters {
+		q[g] = len(c.A)
+	}
+	return q
+}
+
 // checkTolerance is far above a fit's rounding errors, and far below what could inflate a likelihood.
 const checkTolerance = 1e-9
 
 // Check reports why m is not a model of spec on p coordinates, or nil if it is. It looks at the
-// shapes, that every number is finite, that axes are orthonormal, that the constraints hold and that
+// shapes, that every number is finite, that axes are orthonormal, that the ties and constraints hold and that
 // the weights sum to 1. It is safe on any value, such as one from the network.
 func (m *Model) Check(spec Spec, p int) error {
 	if err := m.checkShape(len(spec.Q), p); err != nil {
 		return err
 	}
+	if err := spec.Family.check(); err != nil {
+		return err
+	}
 	var total float64
 	var a, b []float64
 	for g, c := range m.Clusters {
-		if len(c.A) != spec.Q[g] {
+		if len(c.A) > spec.Q[g] || len(c.A) < spec.Q[g] && spec.Cattell == 0 {
 			return fmt.Errorf("cluster %d has %d axes, not %d", g+1, len(c.A), spec.Q[g])
 		}
-		if err := c.checkValues(); err != nil {
+		if err := c.checkValues(spec.Family); err != nil {
 			return fmt.Errorf("cluster %d: %w", g+1, err)
 		}
 		total += c.Weight
@@ -48,7 +62,10 @@ func (m *Model) Check(spec Spec, p int) error {
 	if math.Abs(total-1) > checkTolerance {
 		return fmt.Errorf("the weights sum to %v, not 1", total)
 	}
-	return errors.Join(checkRatio("a", a, spec.D1), checkRatio("b", b, spec.D2))
+	if spec.Family == Funclust {
+		return checkRatio("a", a, spec.D1)
+	}
+	return errors.Join(checkRatio("a", a, spec.D1), checkRatio("b", b, spec.D2), spec.Family.checkTies(m.Clusters))
 }
 
 func (m *Model) checkShape(k, p int) error {
@@ -69,8 +86,11 @@ func (m *Model) checkShape(k, p int) error {
 	return nil
 }
 
-func (c *Cluster) checkValues() error {
+func (c *Cluster) checkValues(family Family) error {
 	notPositive := func(v float64) bool { return !finite(v) || v <= 0 }
+	if c.ScoresOnly != (family == Funclust) {
+		return fmt.Errorf("it does not have the density of the family %v", family)
+	}
 	if notPositive(c.Weight) || notPositive(c.B) || slices.ContainsFunc(c.A, notPositive) {
 		return errors.New("its weight and variances must be positive and finite")
 	}

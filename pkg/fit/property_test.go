@@ -38,6 +38,9 @@ func holdAgainstTwin(t failer, d *fit.Data, jobs []fit.Job, rounding float64) (c
 			}
 			if !got.Status.Failed() {
 				sameLogLik(t, got.LogLik, want.LogLik, n, max(1e-9, rounding/want.Margin))
+				if !slices.Equal(got.Model.Dims(), want.Model.Dims()) {
+					t.Fatalf("job %d on %v has the dimensions %v, want %v", i, k, got.Model.Dims(), want.Model.Dims())
+				}
 				compared++
 			}
 		}
@@ -211,6 +214,9 @@ func TestResultDependsOnItsJobAlone(t *testing.T) {
 		pr.rows[5][0] = rapid.SampledFrom([]float64{0, 1e9, 1e300}).Draw(t, "spike")
 		d := dataOf(t, pr.rows)
 		jobs := pr.drawJobs(t, d, 7)
+		for i := range jobs[:3] {
+			drawFamily(t, &jobs[i].Spec)
+		}
 		for _, k := range fit.Kernels() {
 			alone := make([]outcome, len(jobs))
 			for i, job := range jobs {

@@ -16,6 +16,26 @@ type Spec struct {
 	// LeastVariance, unless 0, raises every smaller a and b, so that curves which vary along too few
 	// directions can be fitted.
 	LeastVariance float64
+	Family        Family
+	// Cattell, unless 0, has each M-step take a cluster's dimension from the scree test: the last j whose
+	// drop λ_j − λ_(j+1) is above this share of the largest drop. The test looks at the first Q drops.
+	Cattell float64
+}
+
+// Unconstrained is the D1 or D2 that limits nothing.
+const Unconstrained = math.MaxFloat64
+
+// StartDims gives the dimensions that a start's sets of curves are sized for: Q, but small ones under
+// the scree test, which finds its own from the second M-step on.
+func (s Spec) StartDims() []int {
+	if s.Cattell == 0 {
+		return s.Q
+	}
+	q := make([]int, len(s.Q))
+	for g := range q {
+		q[g] = min(s.Q[g], 2)
+	}
+	return q
 }
 
 // Validate reports why s cannot be fitted to n curves of p coordinates, or nil if it can.
@@ -23,12 +43,13 @@ func (s Spec) Validate(n, p int) error {
 	if len(s.Q) == 0 {
 		return errors.New("no groups: give one dimension for each group")
 	}
-	need := 0
 	for _, q := range s.Q {
 		if q < 1 || q >= p {
 			return fmt.Errorf("dimension %d must be at least 1 and below the basis size, %d", q, p)
 		}
-		need += startSize(q)
+	}
+	if err := s.Family.check(); err != nil {
+		return err
 	}
 	switch {
 	case !(s.Alpha >= 0 && s.Alpha < 1):
@@ -39,14 +60,20 @@ func (s Spec) Validate(n, p int) error {
 		return fmt.Errorf("d2 is %v: it must be finite and at least 1", s.D2)
 	case !finite(s.LeastVariance) || s.LeastVariance < 0:
 		return fmt.Errorf("the least variance is %v: it must be finite and at least 0", s.LeastVariance)
+	case !(s.Cattell >= 0 && s.Cattell < 1):
+		return fmt.Errorf("the scree test's threshold is %v: it must be at least 0 and below 1", s.Cattell)
 	case s.MaxIter < 0:
 		return fmt.Errorf("the iteration limit is %d: it must be at least 0", s.MaxIter)
 	case !(s.Tol >= 0):
 		return fmt.Errorf("the tolerance is %v: it must be at least 0", s.Tol)
 	}
+	need := 0
+	for _, q := range s.StartDims() {
+		need += startSize(q)
+	}
 	if kept := n - Trimmed(n, s.Alpha); kept < need {
 		return fmt.Errorf("too few curves: groups of dimensions %v need %d (each its dimension plus 2), and alpha %v keeps %d of %d",
-			s.Q, need, s.Alpha, kept, n)
+			s.StartDims(), need, s.Alpha, kept, n)
 	}
 	return nil
 }

@@ -66,7 +66,7 @@ func (s *Store) insert(r *Record) error {
 		r.Kernel, r.GivenUp, r.Modelled, r.checksum(outcomes), string(outcomes)}
 	// The columns of batches cannot tell any other setting from a plain one.
 	if r.Sample != "" || c.Setting != (task.Setting{K: c.K, Alpha: c.Alpha, D1: c.D1, D2: c.D2}) {
-		table, row = "other_batches", append(row, c.Name(), c.View.String(), "rfc", r.Sample)
+		table, row = "other_batches", append(row, c.Name(), c.View.String(), c.Family.String(), r.Sample)
 	}
 	err := s.exec("INSERT INTO "+table+" VALUES (?"+strings.Repeat(", ?", len(row)-1)+")", row...)
 	if err != nil || r.Model == nil {
@@ -147,7 +147,7 @@ func (s *Store) Forget(series Series, cell task.Cell, move task.Move, number int
 // Blank reports whether the store holds no fit.
 func (s *Store) Blank() (bool, error) {
 	blank := true
-	err := s.each(func(*sql.Rows) error { blank = false; return nil }, "SELECT 1 FROM batches LIMIT 1")
+	err := s.each(func(*sql.Rows) error { blank = false; return nil }, "SELECT 1 FROM batches UNION ALL SELECT 1 FROM other_batches LIMIT 1")
 	return blank, err
 }
 

@@ -34,7 +34,8 @@ type Recipe struct {
 
 // Spec is what the recipe's fits are fits of.
 func (r *Recipe) Spec() fit.Spec {
-	return fit.Spec{Q: r.Cell.Q, Alpha: r.Cell.Alpha, D1: r.Cell.D1, D2: r.Cell.D2, MaxIter: r.MaxIter, Tol: r.Tol}
+	c := &r.Cell
+	return fit.Spec{Q: c.Q, Alpha: c.Alpha, D1: c.D1, D2: c.D2, Family: c.Family, Cattell: c.Cattell, MaxIter: r.MaxIter, Tol: r.Tol}
 }
 
 // A Batch asks for the fits of a recipe numbered First to First+Count-1.

@@ -8,7 +8,7 @@ import "math"
 //	Σ weights[i] · (log clipped[i] + values[i]/clipped[i]).
 //
 // Values and weights must be finite and not negative, and d at least 1. Values whose ratio is
-// already within d stay as they are. It does not allocate.
+// already within d stay as they are, as do all if d is math.MaxFloat64. It does not allocate.
 func Truncate(values, weights []float64, d float64) {
 	least, most := math.Inf(1), 0.0
 	for _, v := range values {
@@ -19,7 +19,7 @@ func Truncate(values, weights []float64, d float64) {
 			most = v
 		}
 	}
-	if most <= d*least {
+	if most <= d*least || d == math.MaxFloat64 {
 		return
 	}
 	m := lowerEnd(values, weights, d, math.Abs(least), most/d)

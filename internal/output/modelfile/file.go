@@ -32,11 +32,12 @@ type stamp struct {
 // file is model.json, as docs/predict.md describes it.
 type file struct {
 	stamp
-	Alpha     float64   `json:"alpha"`
-	D1        float64   `json:"d1"`
-	D2        float64   `json:"d2"`
-	Threshold *float64  `json:"trim_threshold"`
-	Clusters  []cluster `json:"clusters"`
+	Family    fit.Family `json:"family,omitempty"`
+	Alpha     float64    `json:"alpha"`
+	D1        float64    `json:"d1"`
+	D2        float64    `json:"d2"`
+	Threshold *float64   `json:"trim_threshold"`
+	Clusters  []cluster  `json:"clusters"`
 	smooth.Preparation
 	// With a View, the clusters are in its coordinates, and otherwise in basis coefficients.
 	View     *view.Map     `json:"view,omitempty"`
@@ -49,6 +50,8 @@ type cluster struct {
 	Axes   [][]float64 `json:"axes"`
 	A      []float64   `json:"a"`
 	B      float64     `json:"b"`
+
+	ScoresOnly bool `json:"scores_only,omitempty"`
 }
 
 // convert gives the cluster with its mean and axes in other terms.
@@ -66,7 +69,7 @@ var numberList = regexp.MustCompile(`\[\n[-+.,e\d\s]+\]`)
 
 // version is the oldest format that holds the model, so that older releases read all that they can.
 func (m *Model) version() int {
-	if t := m.preparation.Transform; m.parameters.View != nil || t == smooth.Log1p || t == smooth.Sqrt {
+	if t := m.preparation.Transform; m.parameters.View != nil || m.parameters.Family == fit.Funclust || t == smooth.Log1p || t == smooth.Sqrt {
 		return 2
 	}
 	return 1
@@ -75,7 +78,7 @@ func (m *Model) version() int {
 // Write writes model.json. The same model gives the same bytes.
 func (m *Model) Write(w io.Writer) error {
 	f := file{
-		stamp: stamp{formatName, m.version()}, View: m.parameters.View, Preparation: m.preparation,
+		stamp: stamp{formatName, m.version()}, Family: m.parameters.Family, View: m.parameters.View, Preparation: m.preparation,
 		Alpha: m.parameters.Alpha, D1: m.parameters.D1, D2: m.parameters.D2, Outliers: m.parameters.Outliers,
 	}
 	if m.parameters.Alpha > 0 {
@@ -134,8 +137,8 @@ func (f *file) model() (*Model, error) {
 		}
 		p, toCoordinates = len(f.View.Axes), slices.Clone
 	}
-	found := Parameters{View: f.View, Mixture: &fit.Model{}, Alpha: f.Alpha, D1: f.D1, D2: f.D2, Outliers: f.Outliers}
-	spec := fit.Spec{Alpha: f.Alpha, D1: f.D1, D2: f.D2}
+	found := Parameters{View: f.View, Mixture: &fit.Model{}, Family: f.Family, Alpha: f.Alpha, D1: f.D1, D2: f.D2, Outliers: f.Outliers}
+	spec := fit.Spec{Family: f.Family, Alpha: f.Alpha, D1: f.D1, D2: f.D2}
 	for g, c := range f.Clusters {
 		for _, vector := range append([][]float64{c.Mean}, c.Axes...) {
 			if len(vector) != p {

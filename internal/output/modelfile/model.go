@@ -19,6 +19,7 @@ type Parameters struct {
 	// plain ones if that is nil.
 	View          *view.Map
 	Mixture       *fit.Model
+	Family        fit.Family
 	Alpha, D1, D2 float64
 	// Threshold is the lowest log density of a kept training curve, as from [Threshold].
 	// It has no effect when Alpha is 0.

@@ -48,7 +48,7 @@ func viewNames(list []task.View) string {
 
 // ownGrid reports whether the user has shaped the grid, beyond its K. The answer then stays within it.
 func (r *Resolved) ownGrid() bool {
-	return r.chose("alpha", "d", "d1", "d2", "q") || r.Grid.Dims.list != nil || r.Grid.NoRefine
+	return r.chose("alpha", "d", "d1", "d2", "q", "family", "cattell") || r.Grid.Dims.list != nil || r.Grid.NoRefine
 }
 
 func (r *Resolved) chose(names ...string) bool {

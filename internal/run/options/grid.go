@@ -19,11 +19,14 @@ type Grid struct {
 	K     counts     `group:"Grid" name:"k" rivals:"q" placeholder:"1-5" help:"Numbers of clusters, as 2, 2,4 or 1-5. Default: from the data."`
 	View  views      `group:"Grid" placeholder:"auto" help:"How to compare curves: auto, or a list from plain, detail, log, shape, slope, bend, timing and rhythm. Default: auto, unless a Grid or Basis flag other than --k is given."`
 	Dims  dimensions `group:"Grid" rivals:"q" placeholder:"auto" help:"Dimensions to try for each group: a list such as 1-5; auto, to try only promising ones; or stable, to let a pilot limit those. Default: auto, or stable with the default --alpha and --d in views that you chose."`
-	Q     vectors    `group:"Grid" name:"q" rivals:"k,dims" joiner:";" placeholder:"2,5" help:"One exact dimension vector instead, which sets K. Repeatable."`
+	Q     vectors    `group:"Grid" name:"q" rivals:"k,dims,cattell" joiner:";" placeholder:"2,5" help:"One exact dimension vector instead, which sets K. Repeatable."`
 	Alpha levels     `group:"Grid" placeholder:"0,0.1" help:"Shares of the curves to trim. Default: several."`
-	D     ratios     `group:"Grid" name:"d" rivals:"d1,d2" placeholder:"1,10" help:"Largest ratios between variances, with d1 = d2. Default: several."`
+	D     ratios     `group:"Grid" name:"d" rivals:"d1,d2" placeholder:"1,10" help:"Largest ratios between variances, with d1 = d2, or none. Default: several."`
 	D1    ratios     `group:"Grid" name:"d1" rivals:"d" placeholder:"1,10" help:"Largest ratios between the variances along the groups' axes, crossed with --d2."`
 	D2    ratios     `group:"Grid" name:"d2" rivals:"d" placeholder:"1,10" help:"Largest ratios between the groups' remaining variances."`
+
+	Family  families   `group:"Grid" placeholder:"rfc" help:"Kinds of mixture: a list from rfc, funclust, and akjbk, akjb, akbk, akb, abk and ab, or funhddc for those six. Default: rfc."`
+	Cattell thresholds `group:"Grid" rivals:"q" placeholder:"0.05,0.1" help:"Thresholds of a scree test that takes the place of BIC in choosing the dimensions, up to the largest of --dims. Default: none."`
 
 	Starts    int           `group:"Search" default:"100" help:"Random starts for each cell. With --view auto, only the answer and its alternatives get them all, unless this is given."`
 	MaxIter   int           `group:"Search" default:"20" help:"The most EM iterations of a random start."`
@@ -76,6 +79,8 @@ func (f *Grid) check() error {
 		return usage.Errorf("--max-iter %d: give a number from 0 to %d", f.MaxIter, mostIterations)
 	case f.Tol < 0 || math.IsNaN(f.Tol) || math.IsInf(f.Tol, 0):
 		return usage.Errorf("--tol %g: give a number of at least 0, such as 1e-6", f.Tol)
+	case f.Dims.way == stableDimensions && slices.ContainsFunc(f.Cattell, func(threshold float64) bool { return threshold > 0 }):
+		return usage.Errorf("--dims stable and --cattell are two ways to choose the dimensions: give --dims auto, or --cattell none")
 	case mostGroups > search.MaxK:
 		return usage.Errorf("--k or --q asks for %d clusters: give at most %d", mostGroups, search.MaxK)
 	}
@@ -91,6 +96,10 @@ func (r *Resolved) Plan(data *smooth.Dataset) (*search.Plan, error) {
 	plan := &search.Plan{
 		Alpha: orDefault(f.Alpha, alphas, inForce, "alpha"), Exact: f.Q, Dims: f.Dims.list,
 		Starts: f.Starts, MaxIter: f.MaxIter, Tol: f.Tol, Seed: f.Seed, MinGroup: f.MinGroup, Refine: !f.NoRefine,
+		Families: f.Family, Cattell: f.Cattell,
+	}
+	if f.Cattell != nil && f.Dims.list != nil {
+		plan.MostAxes = slices.Max(f.Dims.list)
 	}
 	if f.D1 == nil && f.D2 == nil {
 		for _, d := range orDefault(f.D, ds, inForce, "d") {
@@ -143,7 +152,7 @@ func (r *Resolved) dimensionWay() dimensionWay {
 	switch f := &r.Grid; {
 	case f.Dims.way != "":
 		return f.Dims.way
-	case f.Alpha == nil && f.D == nil && f.D1 == nil && f.D2 == nil && !f.NoRefine && !r.Design().Auto:
+	case f.Alpha == nil && f.D == nil && f.D1 == nil && f.D2 == nil && f.Family == nil && f.Cattell == nil && !f.NoRefine && !r.Design().Auto:
 		return stableDimensions
 	default:
 		return autoDimensions

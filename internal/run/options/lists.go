@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
@@ -119,11 +120,33 @@ func (l levels) MarshalText() ([]byte, error) { return []byte(joined(l)), nil }
 type ratios []float64
 
 func (r *ratios) UnmarshalText(text []byte) (err error) {
-	*r, err = appendNumbers(*r, text, 1, math.Inf(1), "a finite ratio of at least 1: use 1 for equal variances, or 1e10 for next to no constraint")
+	*r, err = appendNumbersOrNone(*r, text, fit.Unconstrained, 1, math.Inf(1), "a finite ratio of at least 1: use 1 for equal variances, or none for no constraint")
 	return err
 }
 
-func (r ratios) MarshalText() ([]byte, error) { return []byte(joined(r)), nil }
+func (r ratios) MarshalText() ([]byte, error) { return joinedWithNone(r, fit.Unconstrained), nil }
+
+// appendNumbersOrNone also takes the word none, for the given value.
+func appendNumbersOrNone(set []float64, text []byte, none, least, below float64, wanted string) (_ []float64, err error) {
+	for item := range strings.SplitSeq(string(text), ",") {
+		if strings.EqualFold(strings.TrimSpace(item), "none") {
+			set = append(set, none)
+		} else if set, err = appendNumbers(set, []byte(item), least, below, wanted); err != nil {
+			return nil, err
+		}
+	}
+	return sortedSet(set), nil
+}
+
+func joinedWithNone(values []float64, none float64) []byte {
+	items := make([]string, len(values))
+	for i, value := range values {
+		if items[i] = fmt.Sprint(value); value == none {
+			items[i] = "none"
+		}
+	}
+	return []byte(strings.Join(items, ","))
+}
 
 func appendNumbers(set []float64, text []byte, least, below float64, wanted string) ([]float64, error) {
 	for item := range strings.SplitSeq(string(text), ",") {

@@ -82,7 +82,7 @@ func (u *run) step(ctx context.Context, w *workspace, climbers []climber, step i
 	}
 	return w.Run(ctx, jobs, func(i int, result *fit.Result) {
 		a := attempts[i]
-		a.meet(u.endingOf(a.place, w, result), a.run)
+		a.meet(u.endingOf(w, result), a.run)
 	})
 }
 
@@ -108,7 +108,7 @@ func (u *run) attempt(c *climber, run int) fit.Job {
 		return job
 	}
 	u.dice.reset(&c.identity, c.number(), run)
-	s := shaker{partition: c.split, q: job.Spec.Q, minGroup: u.rules.MinGroup, rng: u.dice.Rand}
+	s := shaker{partition: c.split, q: job.Spec.StartDims(), minGroup: u.rules.MinGroup, rng: u.dice.Rand}
 	job.Start.Rows = s.shake(run == 0)
 	return job
 }

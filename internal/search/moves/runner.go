@@ -107,7 +107,7 @@ func (r *Runner) Run(ctx context.Context, t *task.Task, data *fit.Data) ([]task.
 	reports := make([]task.Report, len(batches))
 	for i, b := range batches {
 		if reports[i].Outcomes = b.outcomes; b.model != nil {
-			reports[i].Model = packed.FromModel(b.model)
+			reports[i].Model = packed.FromModelWithin(b.model, b.Recipe.Cell.Q)
 		}
 	}
 	return reports, nil
@@ -155,7 +155,7 @@ func (u *run) fit(ctx context.Context, w *workspace, places []place, done func(p
 			single = append(single, at)
 		}
 	}
-	err := w.Run(ctx, u.jobs(single, w.data), func(i int, result *fit.Result) { done(single[i], u.endingOf(single[i], w, result)) })
+	err := w.Run(ctx, u.jobs(single, w.data), func(i int, result *fit.Result) { done(single[i], u.endingOf(w, result)) })
 	if err != nil {
 		return err
 	}
@@ -171,9 +171,9 @@ func (u *run) jobs(places []place, data *fit.Data) iter.Seq[fit.Job] {
 			job := fit.Job{Spec: specOf(&at.Recipe, u.rules)}
 			switch at.Recipe.Move {
 			case Random:
-				job.Start = fit.RandomStart(n, job.Spec.Q, u.dice.Rand)
+				job.Start = fit.RandomStart(n, job.Spec.StartDims(), u.dice.Rand)
 			case Centres:
-				job.Start.Rows = trimmedMeans(data, at.Recipe.Cell, u.dice.Rand)
+				job.Start.Rows = trimmedMeans(data, task.Cell{Setting: at.Recipe.Cell.Setting, Q: job.Spec.StartDims()}, u.dice.Rand)
 			default:
 				job.Start.Model = u.parentOf(at)
 			}
@@ -198,10 +198,10 @@ func (u *run) parentOf(at place) *fit.Model {
 	return ordered
 }
 
-func (u *run) endingOf(at place, w *workspace, result *fit.Result) ending {
+func (u *run) endingOf(w *workspace, result *fit.Result) ending {
 	e := ending{Outcome: task.Outcome{Status: result.Status, Iterations: result.Iterations}, model: result.Model}
 	if n, _ := w.data.Dims(); !result.Status.Failed() {
-		e.Score = task.Score{LogLik: result.LogLik, Sound: u.rules.MinGroup.Sound(result.Sizes, at.Recipe.Cell.Q, n)}
+		e.Score = task.Score{LogLik: result.LogLik, Sound: u.rules.MinGroup.Sound(result.Sizes, result.Q, n)}
 	}
 	return e
 }
@@ -223,14 +223,17 @@ func (p place) record(e ending) {
 }
 
 func newParent(from task.Parent, n, p int) (*fit.Model, error) {
-	// A parent may come from a setting with any constraints.
-	spec := fit.Spec{Q: from.Q, D1: math.MaxFloat64, D2: math.MaxFloat64}
+	// A parent may come from a setting with any constraints, and with the scree test.
+	spec := fit.Spec{Q: from.Q, D1: fit.Unconstrained, D2: fit.Unconstrained, Cattell: math.SmallestNonzeroFloat64}
 	if err := spec.Validate(n, p); err != nil {
 		return nil, err
 	}
 	model, err := packed.ToModel(from.Model, from.Q, p)
 	if err != nil {
 		return nil, err
+	}
+	if model.Clusters[0].ScoresOnly {
+		spec.Family = fit.Funclust
 	}
 	return model, model.Check(spec, p)
 }

@@ -68,7 +68,7 @@ func (u *run) viaSubsample(ctx context.Context, places []place) error {
 			return err
 		}
 		err = u.whole.Run(ctx, slices.Values(jobs), func(i int, result *fit.Result) {
-			survivors[i].record(u.endingOf(survivors[i], &u.whole, result))
+			survivors[i].record(u.endingOf(&u.whole, result))
 		})
 		if err != nil {
 			return err

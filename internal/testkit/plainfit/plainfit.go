@@ -126,6 +126,9 @@ func (e *em) logTerms(c fit.Cluster) []float64 {
 	var scores mat.Dense
 	scores.Mul(e.centred, mat.NewDense(q, p, slices.Concat(c.Axes...)).T())
 	logDet := float64(p-q) * math.Log(c.B)
+	if c.ScoresOnly {
+		p, logDet = q, 0
+	}
 	for _, a := range c.A {
 		logDet += math.Log(a)
 	}
@@ -137,7 +140,10 @@ func (e *em) logTerms(c fit.Cluster) []float64 {
 			floats.AddScaled(residual, -score, c.Axes[j])
 			distance += score * score / c.A[j]
 		}
-		terms[i] = peak - (distance+floats.Dot(residual, residual)/c.B)/2
+		if !c.ScoresOnly {
+			distance += floats.Dot(residual, residual) / c.B
+		}
+		terms[i] = peak - distance/2
 	}
 	return terms
 }
@@ -162,6 +168,9 @@ func (e *em) maximise() (*fit.Model, fit.Status) {
 		eigen.VectorsTo(&vectors)
 		values := eigen.Values(nil)
 		slices.Reverse(values)
+		if e.spec.Cattell > 0 {
+			q = e.scree(values, q)
+		}
 		for j, value := range values[:q] {
 			c.Axes = append(c.Axes, mat.Col(nil, p-1-j, &vectors))
 			a, aWeights = append(a, max(value, 0)), append(aWeights, size)
@@ -172,12 +181,22 @@ func (e *em) maximise() (*fit.Model, fit.Status) {
 		noise = append(noise, (1e-13*trace+1e-26*floats.Dot(mean, mean)+1e-280)/float64(p))
 		e.margin = min(e.margin, (values[q-1]-values[q])/trace, floats.Sum(values[q:])/trace)
 	}
-	Truncate(a, aWeights, e.spec.D1)
-	Truncate(b, bWeights, e.spec.D2)
-	for g, q := range e.spec.Q {
+	tie(e.spec.Family, m, a, aWeights, b, bWeights)
+	if e.spec.D1 != fit.Unconstrained {
+		Truncate(a, aWeights, e.spec.D1)
+	}
+	if e.spec.D2 != fit.Unconstrained && e.spec.Family != fit.Funclust {
+		Truncate(b, bWeights, e.spec.D2)
+	}
+	for g := range m.Clusters {
 		c := &m.Clusters[g]
+		q := len(c.Axes)
 		c.A, c.B, a = a[:q:q], b[g], a[q:]
-		if !(min(c.B, slices.Min(c.A)) > noise[g]) {
+		least := min(c.B, slices.Min(c.A))
+		if e.spec.Family == fit.Funclust {
+			c.ScoresOnly, c.B, least = true, max(c.B, noise[g]), slices.Min(c.A)
+		}
+		if !(least > noise[g]) {
 			return nil, fit.Singular
 		}
 	}

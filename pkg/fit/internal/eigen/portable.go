@@ -16,8 +16,9 @@ const (
 func (s *Solver) solvePortable() {
 	p, a, r := s.p, &s.waiting[0], reduced{s.matrix, s.diagonal, s.beside}
 	r.tridiagonalise(s.work)
-	upper := s.work[3*p:][:len(a.values)]
-	r.eigenvalues(a.values, upper)
+	for enough := false; !enough; enough = a.review(p) {
+		r.eigenvalues(a.values[:a.wanted], s.work[3*p:][:a.wanted])
+	}
 	for k, value := range a.values {
 		axis := a.axes[k*p:][:p]
 		a.accept(k, value, r.eigenvector(axis, value, s.work))

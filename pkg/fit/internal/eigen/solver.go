@@ -17,6 +17,7 @@ type Problem struct {
 
 	Values []float64 // receives the largest len(Values) eigenvalues, falling
 	Axes   []float64 // receives their orthonormal eigenvectors, one after another
+	Scree  *Scree    // if set, chooses how many pairs
 }
 
 // Solver collects problems, and solves them whenever its lanes are full.
@@ -43,6 +44,21 @@ type answer struct {
 	trace        float64
 	values, axes []float64
 	doubtful     bool
+	scree        *Scree
+	// The first found pairs have been sought, of the wanted.
+	found, wanted int
+}
+
+// review reports whether the pairs found are enough. If they are, it drops those beyond the scree test's dimension.
+func (a *answer) review(p int) (enough bool) {
+	if a.found = a.wanted; a.scree == nil {
+		return true
+	}
+	if a.wanted = a.scree.test(a.values[:a.found], len(a.values)); a.wanted > a.found {
+		return false
+	}
+	a.values, a.axes, a.scree = a.values[:a.scree.Dimension], a.axes[:a.scree.Dimension*p], nil
+	return true
 }
 
 type pair struct{ lane, rank int }
@@ -79,7 +95,11 @@ func (s *Solver) Add(problem *Problem) (ticket int) {
 			at += lanes
 		}
 	}
-	s.waiting = append(s.waiting, answer{trace: problem.Trace, values: problem.Values, axes: problem.Axes})
+	wanted := len(problem.Values)
+	if problem.Scree != nil {
+		wanted = problem.Scree.first(wanted)
+	}
+	s.waiting = append(s.waiting, answer{trace: problem.Trace, values: problem.Values, axes: problem.Axes, scree: problem.Scree, wanted: wanted})
 	ticket = s.solved + len(s.waiting)
 	if len(s.waiting) == s.lanes {
 		s.Flush()
@@ -123,8 +143,18 @@ func (s *Solver) solveVector() {
 		}
 	}
 	s.routines.Tridiagonalise(&s.matrix[0], &s.diagonal[0], &s.beside[0], &s.work[0], s.p)
+	for enough := false; !enough; {
+		s.findWanted()
+		enough = true
+		for lane := range s.waiting {
+			enough = s.waiting[lane].review(s.p) && enough
+		}
+	}
+}
+
+func (s *Solver) findWanted() {
 	for lane := range s.waiting {
-		for rank := range s.waiting[lane].values {
+		for a, rank := &s.waiting[lane], s.waiting[lane].found; rank < a.wanted; rank++ {
 			if len(s.pairs) == cap(s.pairs) {
 				s.findPairs()
 			}

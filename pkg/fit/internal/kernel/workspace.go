@@ -116,6 +116,23 @@ func (w *Workspace) Sizes(sizes []int) {
 	}
 }
 
+// Entropy is minus the sum of the logs of the kept curves' largest posteriors, among the k of the last T/E-step.
+func (w *Workspace) Entropy(k int) (entropy float64) {
+	for i, density := range w.density {
+		if density <= w.cut {
+			continue
+		}
+		top := 0.0
+		for g := range k {
+			top = max(top, w.roots[g*w.stride+i])
+		}
+		if top > 0 && top < 1 {
+			entropy -= 2 * math.Log(top)
+		}
+	}
+	return entropy
+}
+
 func highestPeak(groups []Gaussian) float64 {
 	peak := floor
 	for g := range groups {
