@@ -93,7 +93,12 @@ func (in *input) newArgReader(cells []string, values notation.Numbers) *argReade
 	}
 	counts, spelled, cores := map[notation.Spelling]int{}, make([]notation.Spelling, len(cells)), make([]string, len(cells))
 	for i, cell := range cells {
-		if spelled[i], cores[i] = a.spell(cell); spelled[i].Family != notation.NoFamily {
+		if i > 0 && cell == cells[i-1] {
+			spelled[i], cores[i] = spelled[i-1], cores[i-1]
+		} else {
+			spelled[i], cores[i] = a.spell(cell)
+		}
+		if spelled[i].Family != notation.NoFamily {
 			if counts[spelled[i]]++; counts[spelled[i]] > count {
 				a.spelling, count = spelled[i], counts[spelled[i]]
 			}
@@ -126,7 +131,10 @@ func (a *argReader) settleOrder(dates []string, in *input) {
 	votes := 0
 	for _, date := range dates {
 		asDay, dayFirst := notation.ParseMoment(date, curves.DayFirst)
-		asMonth, monthFirst := notation.ParseMoment(date, curves.MonthFirst)
+		asMonth, monthFirst := asDay, dayFirst
+		if asDay.NeedsOrder || !dayFirst {
+			asMonth, monthFirst = notation.ParseMoment(date, curves.MonthFirst)
+		}
 		a.timed = a.timed || asDay.Timed || asMonth.Timed
 		switch {
 		case dayFirst && !monthFirst:

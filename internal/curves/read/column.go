@@ -38,10 +38,14 @@ func (t *table) viewAsAxis(cells []string) *axisView {
 	view := &axisView{args: make([]float64, len(cells))}
 	view.reader = t.newArgReader(cells, t.numbers)
 	for i, cell := range cells {
-		var err error
-		if view.args[i], err = view.reader.read(cell); err != nil {
-			view.args[i] = math.NaN()
+		if i > 0 && cell == cells[i-1] {
+			view.args[i] = view.args[i-1]
+		} else if arg, err := view.reader.read(cell); err == nil {
+			view.args[i] = arg
 		} else {
+			view.args[i] = math.NaN()
+		}
+		if !math.IsNaN(view.args[i]) {
 			view.read++
 		}
 	}

@@ -48,15 +48,19 @@ var fuzzOptions = []curves.Options{
 	{Align: true}, {Header: curves.NoHeader}, {Header: curves.WithHeader, Decimal: curves.DecimalComma}, {IDColumn: "2", LabelColumn: "1"},
 	{ValueColumns: []string{"3", "4"}, AverageRepeats: true}, {Layout: curves.Columns, Period: span("24h")}, {Layout: curves.Long, Period: span("1h")},
 	{IgnoreColumns: []string{"1", "2"}}, {ArgumentColumn: "1", ChannelColumn: "2"}, {IDColumn: noColumn, LabelColumn: noColumn},
+	{Blocks: []string{"2", "1"}}, {Trained: &curves.Options{}}, {Period: span("1y")},
 }
 
 func FuzzRead(f *testing.F) {
-	for i, c := range slices.Concat(textReadings, wideReadings, longReadings, seriesReadings) {
+	for i, c := range slices.Concat(textReadings, wideReadings, longReadings, seriesReadings, formatReadings) {
 		f.Add(c.text, uint8(0))
 		f.Add(c.text, uint8(1+i%(len(fuzzOptions)-1)))
 	}
 	for _, c := range slices.Concat(textRefusals, layoutRefusals, seriesRefusals) {
 		f.Add(c.text, uint8(1))
+	}
+	for _, text := range []string{inRows, inColumns, "OD\n" + inRows + "\nGFP\n" + inRows, "y,m,day,hour,v\n2031,5,6,24,1\n"} {
+		f.Add(preamble+text+footer, uint8(0))
 	}
 	f.Add(bareWorkbook(bareSheet), uint8(0))
 	f.Fuzz(func(t *testing.T, text string, options uint8) {
@@ -85,7 +89,7 @@ func randomTable(rng *rand.Rand) string {
 	}
 	rows := make([][]string, 1+rng.IntN(13))
 	for j := range 1 + rng.IntN(7) {
-		kind, name := kinds[rng.IntN(len(kinds))], pick("id|label|t|hour|date|value|channel||X|a|#|#|X#|#nm|s#|0#:00|2024-01-1#")
+		kind, name := kinds[rng.IntN(len(kinds))], pick("id|label|t|hour|date|year|month|day|min|Time|Temp|period|value|channel||X|a|#|#|X#|#nm|s#|0#:00|2024-01-1#")
 		rows[0] = append(rows[0], strings.ReplaceAll(name, "#", strconv.Itoa(j)))
 		for i := 1; i < len(rows); i++ {
 			if rows[i] = append(rows[i], kind(i-1)); rng.IntN(60) == 0 {
@@ -96,6 +100,12 @@ func randomTable(rng *rand.Rand) string {
 	separator, text := pick(",|,|;|\t| "), ""
 	for _, row := range rows[rng.IntN(5)/4:] {
 		text = fmt.Sprintln(text + strings.Join(row, separator))
+		if rng.IntN(12) == 0 {
+			text += pick("|Page 1|Gain: 5|"+strings.Join(rows[0], pick(",|;"))) + "\n"
+		}
+	}
+	if rng.IntN(4) == 0 {
+		return text + pick("|\n|\nGFP\n") + text
 	}
 	return text
 }
@@ -108,6 +118,36 @@ func TestRandomTables(t *testing.T) {
 	}
 }
 
+// FuzzTables draws whole tables, with titles and blocks, from a seed.
+func FuzzTables(f *testing.F) {
+	f.Add(uint64(1), uint8(0))
+	f.Fuzz(func(t *testing.T, seed uint64, options uint8) {
+		set, err := readText(randomTable(rand.New(rand.NewPCG(seed, 0))), fuzzOptions[int(options)%len(fuzzOptions)])
+		checkOutcome(t, set, err)
+	})
+}
+
+func FuzzNumPy(f *testing.F) {
+	f.Add("<f2", true, "2, 2", []byte("12345678"))
+	f.Add("|i1", false, "2, 1, 4", []byte("12345678"))
+	f.Fuzz(func(t *testing.T, kind string, fortran bool, shape string, data []byte) {
+		set, err := readText(npyFile(kind, map[bool]string{true: "True", false: "False"}[fortran], shape, little, data), none)
+		checkOutcome(t, set, err)
+	})
+}
+
+func FuzzARFF(f *testing.F) {
+	for _, c := range formatReadings {
+		if _, declarations, found := strings.Cut(c.text, "@attribute"); found {
+			f.Add(declarations)
+		}
+	}
+	f.Fuzz(func(t *testing.T, declarations string) {
+		set, err := readText("@relation r\n@attribute"+declarations, none)
+		checkOutcome(t, set, err)
+	})
+}
+
 // FuzzSheet gets past the archive's checksums, which stop nearly all of FuzzRead's workbooks.
 func FuzzSheet(f *testing.F) {
 	f.Add(bareSheet)
@@ -118,11 +158,15 @@ func FuzzSheet(f *testing.F) {
 }
 
 func FuzzCell(f *testing.F) {
-	for _, cell := range []string{"1.234,5", "-1e-3", "X.1.5", "2005-02-23T14:30:00+01:00", "8:00 PM", "Feb 23, 2005"} {
+	for _, cell := range []string{"1.234,5", "-1e-3", "X.1.5", "2005-02-23T14:30:00+01:00", "8:00 PM", "Feb 23, 2005", "1.02:00:00", "08:00 - 09:00", "85+"} {
 		f.Add(cell)
 	}
 	f.Fuzz(func(t *testing.T, cell string) {
 		notation.Spell(cell)
+		notation.ClassStart(cell)
+		if plain, ok := notation.PlainTime(cell); ok && notation.KindOf(plain) != notation.Time {
+			t.Errorf("%q became %q, which is no time", cell, plain)
+		}
 		x, ok := notation.ParseNumber(cell, curves.DecimalPoint, true)
 		if want, err := strconv.ParseFloat(cell, 64); ok && err == nil && x != want {
 			t.Errorf("%q read as %v, want %v", cell, x, want)

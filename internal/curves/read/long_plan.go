@@ -99,6 +99,9 @@ func (t *table) planLone(plan *longPlan) bool {
 		return false
 	}
 	free := t.free(plan)
+	if t.hasLongKeys(t.usable()) {
+		return false
+	}
 	argument := cmp.Or(plan.argument, t.argumentColumn())
 	if argument == nil && len(free) > 1 && free[0].runsOneWay() {
 		argument = free[0]

@@ -148,6 +148,6 @@ func (t *table) leaveOut(used []*column) {
 		t.note("left out %s %s", plural(len(left), "column"), titles(left))
 	}
 	if len(numeric) > 0 {
-		t.warn("left out the numbers in %s %s, as no part of the curves: confirm that with --ignore-column, or set --label-column if one holds classes", plural(len(numeric), "column"), titles(numeric))
+		t.warn("left out the numbers in %s %s, as no part of the curves: confirm that with --ignore-column, or name one with --label-column or --value-column", plural(len(numeric), "column"), titles(numeric))
 	}
 }

@@ -78,7 +78,9 @@ func (in *input) readTable(source tabular.Source, f form) (*part, error) {
 	t.openAccount()
 	t.joinTimes()
 	p, err := t.readLayout()
-	if err != nil {
+	if err != nil && t.aligned && t.header.Line == 0 && !strings.Contains(err.Error(), fixedWidthAdvice) {
+		return nil, fmt.Errorf("%w. %s", err, fixedWidthAdvice) // without names, any fault may come from the splitting
+	} else if err != nil {
 		return nil, err
 	}
 	p.corner = cmp.Or(t.header.Cell(0), t.header.Cell(1))

@@ -100,7 +100,7 @@ func ParseMoment(cell string, order curves.DateOrder) (m Moment, ok bool) {
 }
 
 func parseDay(text string, order curves.DateOrder) (day time.Time, needsOrder, ok bool) {
-	fields := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune("-/., ", r) })
+	fields := strings.FieldsFunc(text, func(r rune) bool { return r == '-' || r == '/' || r == '.' || r == ',' || r == ' ' })
 	if len(fields) > 3 && NameNumber(WeekdayNames, fields[0]) > 0 {
 		fields = fields[1:]
 	}

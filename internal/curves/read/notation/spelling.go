@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -108,6 +109,9 @@ var compactDate = regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)(?:(\d\d)(\d\d
 
 // ExpandDate writes YYYYMMDD, with or without hours, minutes and seconds, in ISO form.
 func ExpandDate(cell string) (string, bool) {
+	if len(cell) < 8 || !IsDigit(cell[4]) { // spares nearly all other cells the pattern
+		return "", false
+	}
 	f := compactDate.FindStringSubmatch(cell)
 	if f == nil {
 		return "", false
@@ -125,11 +129,12 @@ func AreCompactDates(cells []string) bool {
 	for _, cell := range cells {
 		if _, ok := ExpandDate(cell); ok {
 			dates++
-		} else if KindOf(cell) == Number {
-			return false
 		}
 	}
-	return dates > 1
+	return dates > 1 && !slices.ContainsFunc(cells, func(cell string) bool {
+		_, date := ExpandDate(cell)
+		return !date && KindOf(cell) == Number
+	})
 }
 
 // IsWhole reports whether x is an integer.

@@ -113,7 +113,7 @@ func (b *Blocks) pass(rows []Row, place Place) {
 	}
 	numeric := 0
 	for _, r := range rows {
-		if figures(r) >= max(2, min(4, b.shape.figures)) {
+		if figures(r) >= max(2, min(3, b.shape.figures)) {
 			numeric++
 		}
 		if place == Above && len(b.titles) < Window {
