@@ -18,6 +18,8 @@ func TestOneClusterInTwoChannelsWithoutLabels(t *testing.T) {
 		for i, row := range table {
 			table[i] = slices.Delete(row, 1, 2)
 		}
+		// The curve that is looked for has a gap, and lacks both its ends.
+		table[8][1], table[8][9], table[8][points] = "", "", ""
 		writeTable(t, dir, name, table)
 	}
 	coordinate(t, dir, "run hip.csv knee.csv --out out --q 2 --alpha 0 --d 10 --starts 2", 0)

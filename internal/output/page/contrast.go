@@ -30,7 +30,7 @@ type contrast struct {
 	// Channel counts the measured quantities, from 0.
 	Channel int `json:"channel"`
 	// Shares has the share of the variance that lies between the clusters, at even steps along the
-	// channel, and Stretch is where it is highest. Both are nil in a view that ignores timing.
+	// channel, and Stretch is where it is highest, unless that is everywhere. Both are nil in a view that ignores timing.
 	Shares  packed[float64] `json:"shares"`
 	Stretch *span           `json:"stretch"`
 	// Apart is true if the clusters need a panel each, since their means do not tell them apart.
@@ -64,8 +64,8 @@ type group struct {
 
 // featuresIn gives what a view compares of a row: for each channel, values at even steps along it.
 func featuresIn(in *Input, c *content, space *smooth.Space, v task.View) func(row int) [][]float64 {
-	data, m := in.Dataset, in.Sweep.Map(v)
-	if m == nil || data.Points == nil {
+	data, m := in.Dataset, cmp.Or(in.Sweep.Map(v), &view.Map{View: view.Plain})
+	if data.Points == nil {
 		return func(row int) (features [][]float64) {
 			for _, ch := range c.smoothed() {
 				features = append(features, ch.valuesOf(row))
@@ -174,7 +174,7 @@ func stretchContrast(c *content, preparation *smooth.Preparation, v task.View, g
 	where := fmt.Sprintf("most from %s to %s", text(from), text(to))
 	switch {
 	case from == 0 && to == last:
-		where = "all along the curve"
+		where, found.Stretch = "all along the curve", nil
 	case text(from) == text(to):
 		where = "most at " + text(from)
 	}

@@ -41,6 +41,9 @@ func bicSheet(c *content) sheet {
 		b.dot(disc(hueOf(0).onPaper(1), 3.2), float64(cells[0].Total), cells[0].Height)
 	}))
 	drawn.key = []keyEntry{{label: "Winner (large dot): dimensions " + figureText(strings.ReplaceAll(s.Q, "|", ", "))}}
+	if s.CellCount == 1 {
+		drawn.key = append(drawn.key, keyEntry{label: "No other dimensions have a fit."})
+	}
 	if slices.ContainsFunc(cells, func(one cell) bool { return one.Unsound }) {
 		drawn.key = append(drawn.key, keyEntry{label: "Hollow dots have too small a cluster."})
 	}
@@ -48,13 +51,25 @@ func bicSheet(c *content) sheet {
 }
 
 // likelihoodSheet has a line for each K, among the settings that differ from the answer's only in K and α.
+// An answer outside the grid may have no such neighbours, and the grid's loosest d is then drawn.
 func likelihoodSheet(c *content) sheet {
 	type series struct {
 		k               int
 		alphas, logLiks []float64
 	}
 	chosen := c.chosen()
-	chart := c.Likelihood[chosen.Likelihood]
+	shown, key := chosen, c.lightKey()
+	if chosen.Extra && len(c.Likelihood[chosen.Likelihood].Lines) == 1 {
+		for i := range c.Settings {
+			if !c.Settings[i].Extra {
+				shown = &c.Settings[i]
+			}
+		}
+	}
+	chart := c.Likelihood[shown.Likelihood]
+	if shown != chosen {
+		key = append(key, keyEntry{label: "The answer lies outside it."})
+	}
 	lines := make([]series, len(chart.Lines))
 	for i, members := range chart.Lines {
 		for _, member := range members {
@@ -62,7 +77,7 @@ func likelihoodSheet(c *content) sheet {
 			lines[i] = series{s.K, append(lines[i].alphas, s.Alpha), append(lines[i].logLiks, s.LogLik)}
 		}
 	}
-	panel := newPanel(strings.TrimSuffix("d = "+chosen.Limit+", "+chosen.Slice, ", "), chart.Across, chart.Value, func(b brush) {
+	panel := newPanel(strings.TrimSuffix("d = "+shown.Limit+", "+shown.Slice, ", "), chart.Across, chart.Value, func(b brush) {
 		b.gridLines()
 		heights := make([]vg.Length, len(lines))
 		for i, line := range lines {
@@ -71,7 +86,7 @@ func likelihoodSheet(c *content) sheet {
 		b.spreadOut(heights, 9)
 		for i, line := range lines {
 			stroke, name := draw.LineStyle{Color: softInk, Width: 0.6}, textStyle(draw.XLeft, draw.YCenter)
-			if line.k == chosen.K {
+			if shown == chosen && line.k == chosen.K {
 				stroke = draw.LineStyle{Color: hueOf(0).onPaper(1), Width: 1.4}
 				name.Color = stroke.Color
 			}
@@ -81,11 +96,13 @@ func likelihoodSheet(c *content) sheet {
 			}
 			b.label(name, vg.Point{X: b.at(line.alphas[len(line.alphas)-1], 0).X + 6, Y: heights[i]}, "K = "+strconv.Itoa(line.k))
 		}
-		b.dot(disc(hueOf(0).onPaper(1), 3.2), chosen.Alpha, chosen.LogLik)
+		if shown == chosen {
+			b.dot(disc(hueOf(0).onPaper(1), 3.2), chosen.Alpha, chosen.LogLik)
+		}
 	})
 	panel.Add(gutter(26))
 	drawn := single(panel)
-	drawn.key = c.lightKey()
+	drawn.key = key
 	return drawn
 }
 

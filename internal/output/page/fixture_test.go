@@ -142,6 +142,19 @@ func crowd(tb testing.TB, count int) *smooth.Dataset {
 	return data
 }
 
+// addPoints gives a crowd its points once it has an answer, since judging as many would be slow.
+func addPoints(tb testing.TB, in *Input) {
+	tb.Helper()
+	count := len(in.Dataset.IDs)
+	few := readSet(tb, waves(min(count, 3000), 3)).Channels[0].Curves
+	in.Dataset.Points = []curves.Channel{{Curves: slices.Repeat(few, count/len(few)+1)[:count]}}
+	for row, verdict := range in.Answer.Verdicts {
+		if verdict.Outlier {
+			in.Answer.Verdicts[row].Fault = &outlier.Fault{Kind: outlier.TooHigh, Cluster: in.Groups[row], To: points - 1}
+		}
+	}
+}
+
 func contentOf(tb testing.TB, in Input) *content {
 	tb.Helper()
 	c, err := newContent(&in)

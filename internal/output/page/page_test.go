@@ -181,6 +181,7 @@ func widen(in *Input, settings, cellsEach int) {
 func TestALargeSweepMakesASmallPage(t *testing.T) {
 	in := inputOf(t, crowd(t, 100_000), settingOf(3, 0.05))
 	widen(&in, 1000, 100)
+	addPoints(t, &in)
 	for i := range in.Dataset.IDs {
 		in.Dataset.IDs[i] += "-0f8fad5b-d9cb-469f-a165-70867728950e"
 	}
@@ -209,10 +210,11 @@ func TestManyChannelsAreCutWithAWarning(t *testing.T) {
 }
 
 func BenchmarkRender(b *testing.B) {
-	for _, count := range []int{115, 100_000, 1_000_000} {
+	for _, count := range []int{300, 100_000, 1_000_000} {
 		b.Run(fmt.Sprint(count, "curves"), func(b *testing.B) {
 			in := inputOf(b, crowd(b, count), settingOf(3, 0.05))
 			widen(&in, 59, 35)
+			addPoints(b, &in)
 			b.ReportAllocs()
 			size := 0
 			for b.Loop() {

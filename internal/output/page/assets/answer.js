@@ -82,8 +82,7 @@ function showAnswer(answer) {
     [answer.picked ? "Setting you picked" : "Recommended setting", setting.text],
     ["Dimensions", dimensionsText(answer.clusters.map((cluster) => cluster.q).join("|"))],
     ["Outliers", `${whole(answer.outliers)} (${percent(answer.outliers / content.curveCount)})`],
-    ["Doubtful assignments", whole(answer.doubtful)],
-  ]), ...tiles(content.grounds ? [] : [
+  ]), ...tiles(setting.k === 1 ? [] : [["Doubtful assignments", whole(answer.doubtful)]]), ...tiles(content.grounds ? [] : [
     ["Settings that found it", `${whole(solutions[0].count)} of ${whole(content.comparedCount)}${content.comparedCount < content.settingCount ? " compared" : ""}`],
   ]));
   if (answer.faults) showFaults(answer.faults, answer.outliers);
@@ -121,9 +120,9 @@ function showSolution(answer, index, choose) {
   back.addEventListener("click", () => choose(0));
   byId("switch").hidden = isAnswer;
   fill(byId("switch"),
-    html("div", { class: "spread" }, html("p", {}, "The files still hold the answer. To give this one its outliers, model and report, with no refitting, run in this report's folder:"), back),
+    html("p", {}, "The files still hold the answer. To give this one its outliers, model and report, with no refitting, run in this report's folder:"),
     commandLine(`coordinator report . --setting ${setting.name}`),
-    note("Until then, dashed curves are those that its fit trimmed: a fixed share, which need not be outliers."));
+    html("div", { class: "spread" }, note("Until then, dashed curves are those that its fit trimmed: a fixed share, which need not be outliers."), back));
 
   const options = {
     fullRange: false, read: !content.transformed, typical: setting.timed,

@@ -49,7 +49,7 @@ function showSolutions(choose) {
   if (solutions.length === 1 && !solutions[0].contrast) return dropSection("alternatives");
   if (solutions.length === 1) {
     fill(byId("alternatives-title"), "What tells the clusters apart");
-    fill(byId("alternatives-note"), "There is no alternative to offer: no other partition both differs from this one and comes near it in merit.");
+    fill(byId("alternatives-note"), "The search offers no alternative to this partition.");
     document.querySelector('nav [href="#alternatives"]')?.remove();
   }
   byId("solutions").dataset.count = String(solutions.length);
@@ -85,7 +85,7 @@ function solutionCard(solution, index, choose) {
       html("div", {}, several && html("span", { class: "badge quiet" }, index === 0 ? "the answer" : "alternative"), " ", clusters.length > 1 && structureBadge(structure))),
     html("div", { class: apart ? "panels" : "single" }, ...plots),
     note(`${content.channels[channel].name} against ${content.channels[channel].argument}. `, thickLinesText(timed),
-      Boolean(contrast?.shares) && !apart && " The strip below is darker where the clusters differ more."),
+      Boolean(contrast?.shares) && !apart && " The strip below is stronger where the clusters differ more."),
     html("p", { class: "contrast" }, contrast?.words),
     html("footer", { class: "spread" }, note(html("code", {}, name), ...facts.map((fact) => fact && ` · ${fact}`)), several && button));
 }
