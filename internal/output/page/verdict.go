@@ -60,8 +60,12 @@ func gapsText(all []findings.Gaps) string {
 		return "No gap was found that parts the curves."
 	}
 	var ways []string
-	for _, gaps := range all {
-		ways = append(ways, counted(gaps.K, "cluster")+" "+view.Words(gaps.View))
+	for i, gaps := range all {
+		way := view.Words(gaps.View)
+		if i == 0 || gaps.K != all[i-1].K {
+			way = counted(gaps.K, "cluster") + " " + way
+		}
+		ways = append(ways, way)
 	}
 	return "Gaps part the curves into " + strings.Join(ways, "; or ") + ". Few curves or none lie in a gap."
 }
