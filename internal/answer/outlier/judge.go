@@ -100,7 +100,7 @@ func (j *judge) look(row, cluster int) measures {
 	if j.portrait = j.rule.portrait(cluster); j.portrait == nil {
 		scores := make([]float64, len(j.rule.Portraits))
 		for i, p := range j.rule.Portraits {
-			scores[i] = score(against(p))
+			scores[i] = worst(against(p))
 		}
 		j.portrait = j.rule.Portraits[floats.MinIdx(scores)]
 	}
@@ -110,7 +110,7 @@ func (j *judge) look(row, cluster int) measures {
 // decide fills in a verdict, but for Doubtful, and reports whether the curve is an outlier with spikes.
 func (j *judge) decide(verdict *Verdict, row, cluster int) (spiked bool) {
 	excess := j.look(row, cluster)
-	*verdict = Verdict{Score: score(excess), Doubtful: verdict.Doubtful}
+	*verdict = Verdict{Score: j.portrait.score(excess), Doubtful: verdict.Doubtful}
 	if verdict.Score <= 1 {
 		return false
 	}

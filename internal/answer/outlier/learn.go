@@ -58,6 +58,7 @@ func Learn(data *smooth.Dataset, clusters []int, k int, falseAlarms float64) *Ru
 		}
 		return ratios > region.Scattered*float64(len(widest))
 	})
+	setLooseness(rule.Portraits)
 	return rule
 }
 

@@ -23,19 +23,55 @@ func excesses(limits *[measureCount]Limit, m measures) measures {
 	return m
 }
 
-// score is an outlier's largest excess. Within the limits it falls towards 0, and is 0.5 for a
-// curve at every median. The measures that best tell strangers from members then have most say.
-func score(excess measures) float64 {
-	largest := slices.Max(excess[:])
-	switch {
-	case !(largest < math.MaxFloat64):
-		return math.MaxFloat64
-	case largest > 1:
+// worst is the largest excess, and finite.
+func worst(excess measures) float64 {
+	if largest := slices.Max(excess[:]); largest < math.MaxFloat64 {
 		return largest
 	}
-	nearest := 100.0
-	for m, e := range excess {
-		nearest = min(nearest, habits[m].discount*(1-e))
+	return math.MaxFloat64
+}
+
+// score is an outlier's largest excess. Within the limits it falls towards 0, and is about 0.5 for
+// a usual curve. The measures that best tell strangers from members then have most say.
+func (p *Portrait) score(excess measures) float64 {
+	if largest := worst(excess); largest > 1 {
+		return largest
 	}
-	return math.Exp2(-nearest)
+	// The looseness may bring a curve ever nearer to the limit, but not past it.
+	const near = 0.1
+	room := 1 - excess[unlikeness]
+	if loosened := room - p.looseness; loosened >= min(room, near) {
+		room = loosened
+	} else if bound := min(room, near); bound > 0 {
+		room = bound / (2 - loosened/bound)
+	}
+	for m, e := range excess {
+		if measure(m) != unlikeness {
+			room = min(room, habits[m].discount*(1-e))
+		}
+	}
+	return math.Exp2(-min(room, 100))
+}
+
+// setLooseness compares how unlike one another the curves of each cluster are. Strangers gather in
+// the loosest cluster, and would rank as ordinary if they were compared with that alone.
+func setLooseness(portraits []*Portrait) {
+	logs := make([]float64, len(portraits))
+	var byCurve []float64
+	for i, p := range portraits {
+		logs[i] = math.Log(p.Limits[unlikeness].Median)
+		for _, channel := range p.Channels {
+			unit := channel.Unit
+			if channel.Sizes != nil {
+				unit *= channel.Sizes.Median
+			}
+			logs[i] += math.Log(unit) / float64(2*len(p.Channels)) // The unlikeness is in the unit's root.
+		}
+		byCurve = append(byCurve, slices.Repeat(logs[i:i+1], min(p.Size, mostExamples))...)
+	}
+	usual := quantile(byCurve, 0.5)
+	for i, p := range portraits {
+		l := p.Limits[unlikeness]
+		p.looseness = min(max(logs[i]-usual, -1), 1) / math.Log(l.Limit/l.Median)
+	}
 }

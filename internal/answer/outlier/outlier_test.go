@@ -373,3 +373,17 @@ func BenchmarkJudge(b *testing.B) {
 		must(trial.Judge(set))
 	}
 }
+
+func TestCurvesOfALooseClusterRankAsOdderButAreNoOutliers(t *testing.T) {
+	random := seeded(18)
+	_, verdicts := clustered(oddcurves.Smooth.Many(random, 80), shifted(oddcurves.White.Many(random, 40), 20))
+	mean := func(verdicts []outlier.Verdict) (sum float64) {
+		for _, verdict := range verdicts {
+			sum += verdict.Score / float64(len(verdicts))
+		}
+		return sum
+	}
+	if tight, loose := mean(verdicts[:80]), mean(verdicts[80:]); loose < tight+0.15 || flagged(verdicts[80:]) > 0.05 {
+		t.Errorf("mean scores of %.2f and %.2f, with %.2f of the loose cluster flagged", tight, loose, flagged(verdicts[80:]))
+	}
+}

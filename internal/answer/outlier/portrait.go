@@ -44,6 +44,8 @@ type Portrait struct {
 	// variances has that of the examples in each bin.
 	variances  []float64
 	resolution float64
+	// looseness is added to the excess of unlikeness, in the ranking of curves that are no outliers.
+	looseness  float64
 	components components
 	likenesses []likeness
 }

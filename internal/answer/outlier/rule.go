@@ -72,6 +72,7 @@ func (r *Rule) Restore(preparation *smooth.Preparation, inView bool, p int) erro
 		}
 		portrait.prepare(r.Grids)
 	}
+	setLooseness(r.Portraits)
 	return nil
 }
 

@@ -79,7 +79,7 @@ func (j *judge) blamesSpikes(excess measures, spikes []spot) bool {
 		t.Values[s.point] = t.size * (interpolate(channel.Center, t.position(s.point)) + channel.Unit*s.level)
 	}
 	var g gauge
-	return score(excesses(&j.portrait.Limits, g.measure(j.portrait, mended))) <= max(1, score(excess)/2)
+	return worst(excesses(&j.portrait.Limits, g.measure(j.portrait, mended))) <= max(1, worst(excess)/2)
 }
 
 // spikeStretch is the highest spike, with those that adjoin it.

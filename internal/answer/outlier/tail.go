@@ -19,7 +19,7 @@ type habit struct {
 	usualSkew, skewCurves float64
 	// A curve helps to estimate the tail if it is within the limit that has the chance takeBack.
 	takeBack float64
-	// discount lessens the measure's say in the ranking of curves that are within all limits.
+	// discount lessens the measure's say, beside the unlikeness, in the ranking of curves within all limits.
 	discount float64
 }
 
@@ -27,7 +27,7 @@ type habit struct {
 // another. The other measures have longer tails, and few false alarms, as a faulty sensor is no close call.
 var habits = [measureCount]habit{
 	distance:   {share: 0.25, usualSpread: 0.55, leastSpread: 0.03, usualSkew: 0.02, skewCurves: 800, takeBack: 4e-3, discount: 3},
-	unlikeness: {share: 0.07, usualSpread: 0.3, leastSpread: 0.05, usualSkew: 0.12, skewCurves: 100, takeBack: 1e-4, discount: 1},
+	unlikeness: {share: 0.07, usualSpread: 0.3, leastSpread: 0.05, usualSkew: 0.12, skewCurves: 100, takeBack: 1e-4},
 	along:      {share: 0.25, usualSpread: 0.35, leastSpread: 0.05, usualSkew: 0.02, skewCurves: 800, takeBack: 4e-3, discount: 3},
 	off:        {share: 0.35, usualSpread: 0.5, leastSpread: 0.03, usualSkew: 0.02, skewCurves: 500, takeBack: 7e-3, discount: 3},
 	spike:      {share: 0.04, usualSpread: 0.25, leastSpread: 0.1, usualSkew: 0.05, skewCurves: 150, takeBack: 1e-3, discount: 6},
