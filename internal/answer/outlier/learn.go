@@ -15,9 +15,10 @@ import (
 const (
 	// DefaultFalseAlarms is the share of a clean Gaussian cluster that is flagged, unless the user sets another.
 	DefaultFalseAlarms = 0.005
-	// FewestFalseAlarms and MostFalseAlarms bound the part of the tail in which the limits' estimates hold.
+	// FewestFalseAlarms is as far out as a limit can be extrapolated.
 	FewestFalseAlarms = 1e-6
-	MostFalseAlarms   = 0.1
+	// MostFalseAlarms keeps the limits in the tail.
+	MostFalseAlarms = 0.1
 	// mostMeasured bounds the curves on which a cluster's limits rest.
 	mostMeasured = 2000
 	// A cluster keeps mostExamples. Many clusters share allExamples, down to fewestExamples each.

@@ -387,3 +387,18 @@ func TestCurvesOfALooseClusterRankAsOdderButAreNoOutliers(t *testing.T) {
 		t.Errorf("mean scores of %.2f and %.2f, with %.2f of the loose cluster flagged", tight, loose, flagged(verdicts[80:]))
 	}
 }
+
+func TestTheLongSideOfASkewedClusterIsNotCutOff(t *testing.T) {
+	random := seeded(19)
+	for range 3 {
+		rows := oddcurves.Level.Many(random, 120)
+		for _, row := range rows {
+			for i, value := range oddcurves.Wandering.Draw(random) {
+				row[i] = math.Exp(0.2*row[i] + 0.5*value)
+			}
+		}
+		if share := flagged(judge(learn(rows), rows)); share > 0.09 {
+			t.Errorf("flagged %.3f", share)
+		}
+	}
+}

@@ -124,6 +124,19 @@ func (c *components) bends(profiles [][]float64) bool {
 	return false
 }
 
+// skewed reports whether the profiles' values have a skewness well beyond chance, and over 0.5.
+func skewed(profiles [][]float64) bool {
+	n, cubes, scale := float64(len(profiles)), 0.0, 0.0
+	for b := range profiles[0] {
+		squares := 0.0
+		for _, profile := range profiles {
+			squares, cubes = squares+profile[b]*profile[b]/n, cubes+profile[b]*profile[b]*profile[b]/n
+		}
+		scale += squares * math.Sqrt(squares)
+	}
+	return math.Abs(cubes) > scale*max(0.5, 2.5*math.Sqrt(6/n))
+}
+
 // distances gives the Mahalanobis distance along the leading axes, and the distance off them. In the
 // second, each further axis is shrunk to the ceiling, and the result is a root mean square.
 func (c *components) distances(profile []float64) (along, off float64) {

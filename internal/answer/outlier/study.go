@@ -14,6 +14,8 @@ const (
 	mostRounds = 8
 	// exampleRate is the rate of false alarms at which a curve is left out of the examples.
 	exampleRate = 0.04
+	// fewOutliers is the share of a skewed cluster that may be beyond the limits of a Gaussian one.
+	fewOutliers = 0.07
 	folds       = 8
 	// A cluster's resolution is a share of its own spread. If its curves are mostly equal, it is a
 	// larger share of the spread of all the data.
@@ -132,13 +134,28 @@ func distancesToMedian(grid *Grid, traces []*trace, sizes *Sizes) []float64 {
 }
 
 func (s *study) portray(examples int, falseAlarms float64) *Portrait {
-	var found tails
-	core := s.portrait(examples, -1).prepare(s.grids)
-	bent := core.components.bends(core.Examples)
+	var long []measure
+	if core := s.portrait(examples, -1).prepare(s.grids); core.components.bends(core.Examples) {
+		long = []measure{unlikeness, along, off}
+	}
+	found := s.settle(examples, falseAlarms, long)
+	portrait := s.portrait(examples, -1)
+	// If a skewed cluster seems to have more than a few outliers, they are its long side.
+	if s.shareBeyond(found.limits(DefaultFalseAlarms)) > fewOutliers && skewed(portrait.Examples) {
+		found = s.settle(examples, falseAlarms, []measure{distance, unlikeness, along, off})
+		portrait = s.portrait(examples, -1)
+	}
+	portrait.Limits = found.limits(falseAlarms)
+	portrait.shorten()
+	return portrait.prepare(s.grids)
+}
+
+// settle measures and takes back until hardly any curve comes or goes. It expects long tails of some measures.
+func (s *study) settle(examples int, falseAlarms float64, long []measure) (found tails) {
 	for range mostRounds {
 		expected := s.measure(examples)
-		if bent {
-			expected.allowForBend()
+		for _, m := range long {
+			expected[m].expectLong()
 		}
 		found = s.tails(expected)
 		// The examples leave out the near misses too, or mild outliers would vouch for one another.
@@ -153,10 +170,12 @@ func (s *study) portray(examples int, falseAlarms float64) *Portrait {
 			break
 		}
 	}
-	portrait := s.portrait(examples, -1)
-	portrait.Limits = found.limits(falseAlarms)
-	portrait.shorten()
-	return portrait.prepare(s.grids)
+	return found
+}
+
+func (s *study) shareBeyond(limits [measureCount]Limit) float64 {
+	beyond := slices.DeleteFunc(s.within(limits), func(within bool) bool { return within })
+	return float64(len(beyond)) / float64(len(s.members))
 }
 
 // distinct lists the kept curves outside a fold, without their copies.

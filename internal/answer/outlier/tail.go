@@ -79,12 +79,8 @@ func expectedTails(curves, leadingAxes int, dominance float64) (t tails) {
 	return t
 }
 
-// allowForBend expects long tails where a cluster that bends leaves its axes, at its ends.
-func (t *tails) allowForBend() {
-	for _, m := range []measure{unlikeness, along, off} {
-		t[m].usualSkew, t[m].skewCurves, t[m].takeBack = 0.15, 100, 1e-5
-	}
-}
+// expectLong suits a cluster that bends or is skewed, whose farthest curves lie far beyond the rest.
+func (t *tail) expectLong() { t.usualSkew, t.skewCurves, t.takeBack = 0.15, 100, 1e-5 }
 
 // limits are those that a share of ordinary curves exceed, in one measure or another.
 func (t *tails) limits(share float64) (limits [measureCount]Limit) {
