@@ -28,6 +28,7 @@ type grammar struct {
 
 func main() {
 	heap.Manage()
+	cli.AbortOnCrash()
 	var g grammar
 	ctx, err := command.Parse(&g, cli.Args())
 	console := g.Console()

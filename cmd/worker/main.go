@@ -4,7 +4,6 @@ package main
 import (
 	"context"
 	"os"
-	"runtime/debug"
 	"time"
 
 	"github.com/curvesweep/curvesweep/internal/cli"
@@ -37,8 +36,7 @@ type flags struct {
 
 func main() {
 	heap.Manage()
-	// The runtime's own failures would exit with 2, which tells a supervisor that a restart is useless.
-	debug.SetTraceback("crash")
+	cli.AbortOnCrash()
 	var f flags
 	_, err := command.Parse(&f, os.Args[1:])
 	console := f.Console()

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -13,6 +14,10 @@ import (
 )
 
 const exitInterrupted = 130
+
+// AbortOnCrash has the runtime's own failures, such as a lack of memory, end the program by a signal.
+// They would exit with 2, which tells a supervisor or a script that the fault is the user's.
+func AbortOnCrash() { debug.SetTraceback("crash") }
 
 // Exit logs err, and ends the program with the code for its kind.
 func (c *Console) Exit(err error) {
