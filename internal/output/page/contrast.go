@@ -218,7 +218,8 @@ func argumentText(preparation *smooth.Preparation, channel int, place float64) s
 		return preparation.Axis.Format(arg)
 	case curves.Clock:
 		return time.Unix(int64(math.Round(arg*3600)), 0).UTC().Format("15:04")
+	default:
+		// Enough digits to tell a hundredth of the range.
+		return numberText(arg, 3+int(math.Log10(max(1, math.Abs(arg)/spanOf(args).width()))+0.5))
 	}
-	// Enough digits to tell a hundredth of the range.
-	return numberText(arg, 3+int(math.Log10(max(1, math.Abs(arg)/spanOf(args).width()))+0.5))
 }
