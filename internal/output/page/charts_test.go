@@ -7,6 +7,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/curvesweep/curvesweep/internal/curves/view"
+	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
@@ -17,6 +18,13 @@ func TestTheBICChartJoinsTheBestOfEachTotal(t *testing.T) {
 	})
 	if !slices.Equal(chart.Profile, []int{3, 0, 2}) || labelsOf(chart.Across.Ticks) != "2, 3, 4, 5" || labelsOf(chart.Up.Ticks) != "0, 10, 100, 1000" {
 		t.Errorf("got %+v", chart)
+	}
+}
+
+func TestASettingsOtherAxesAreNamed(t *testing.T) {
+	s := task.Setting{K: 2, D1: fit.Unconstrained, D2: fit.Unconstrained, View: view.Shape, Family: fit.RFC + 1, Cattell: 0.05}
+	if got, want := sliceText(s)+"; "+limitText(s), "shape view, "+s.Family.String()+", cattell0.05; none"; got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }
 

@@ -160,17 +160,22 @@ func butKAndAlpha(s task.Setting) task.Setting {
 func sliceText(s task.Setting) string {
 	text, rest := s.View.String()+" view", sliceOf(s)
 	rest.View = view.Plain
-	if other := strings.Trim(strings.Replace(rest.Name(), task.Setting{}.Name(), "", 1), "_"); other != "" {
-		text += ", " + other
-	}
-	return text
+	others := strings.Fields(strings.NewReplacer(task.Setting{}.Name(), " ", "_", " ").Replace(rest.Name()))
+	return strings.Join(append([]string{text}, others...), ", ")
 }
 
 func limitText(s task.Setting) string {
 	if s.D1 == s.D2 {
-		return numberText(s.D1, 4)
+		return ratioText(s.D1)
 	}
-	return numberText(s.D1, 4) + "/" + numberText(s.D2, 4)
+	return ratioText(s.D1) + "/" + ratioText(s.D2)
+}
+
+func ratioText(d float64) string {
+	if d == fit.Unconstrained {
+		return "none"
+	}
+	return numberText(d, 4)
 }
 
 // winnersToShow gives the winners that have room, ascending: those of the solutions, then the
@@ -306,12 +311,13 @@ func rangeText(settings []task.Setting) string {
 	for _, s := range settings {
 		ks, alphas, limits = append(ks, float64(s.K)), append(alphas, s.Alpha), append(limits, s.D1, s.D2)
 	}
-	extent := func(values []float64) string {
+	plain := func(value float64) string { return numberText(value, 4) }
+	extent := func(values []float64, text func(float64) string) string {
 		s := spanOf(values)
-		if s.width() == 0 {
-			return numberText(s[0], 4)
+		if s[0] == s[1] {
+			return text(s[0])
 		}
-		return numberText(s[0], 4) + "–\u2060" + numberText(s[1], 4)
+		return text(s[0]) + "–\u2060" + text(s[1])
 	}
-	return fmt.Sprintf("K\u00a0%s, α\u00a0%s, d\u00a0%s", extent(ks), extent(alphas), extent(limits))
+	return fmt.Sprintf("K\u00a0%s, α\u00a0%s, d\u00a0%s", extent(ks, plain), extent(alphas, plain), extent(limits, ratioText))
 }
