@@ -87,6 +87,12 @@ type Test struct {
 // Samples counts those that were drawn.
 func (t *Test) Samples() int { return len(t.Statistics[0].Samples) }
 
+// Shows reports whether the curves lie above nine tenths of the samples on one statistic.
+func (t *Test) Shows(name StatisticName) bool {
+	s := t.Statistics[slices.IndexFunc(t.Statistics, func(s Statistic) bool { return s.Name == name })]
+	return s.Observed > slices.Sorted(slices.Values(s.Samples))[9*(len(s.Samples)-1)/10]
+}
+
 // A Statistic is high for curves that are clustered in one way.
 type Statistic struct {
 	Name     StatisticName `json:"name"`

@@ -35,6 +35,8 @@ type Sequence struct {
 	stage []*Planner
 	// behind is the work of the stages that have ended, and ahead an estimate for those to come.
 	behind, ahead float64
+	// reserve is for the stages that cannot be listed yet.
+	reserve float64
 	totals        Totals
 	leaders       []progress.Leader
 	partial       bool
@@ -70,6 +72,9 @@ func (s *Sequence) Expect(later ...Problem) {
 		s.ahead += problem.work()
 	}
 }
+
+// Reserve tells the progress bar of yet more work, in iterations of one cluster on one curve.
+func (s *Sequence) Reserve(work float64) { s.reserve = work }
 
 // Solve is one stage. It searches the problems side by side, and returns the findings of each.
 // If the sweep is stopped they are partial, and the script should end with what it has.
@@ -137,7 +142,7 @@ func (s *Sequence) Totals() Totals { return s.totals }
 
 // Work estimates what is done and what is left, over all the stages.
 func (s *Sequence) Work() (done, left float64) {
-	done, left = s.behind, s.ahead
+	done, left = s.behind, s.ahead+s.reserve
 	for _, p := range s.stage {
 		stageDone, stageLeft := p.Work()
 		done, left = done+stageDone, left+stageLeft

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/curvesweep/curvesweep/internal/answer/agreement"
@@ -13,107 +12,49 @@ import (
 	"github.com/curvesweep/curvesweep/tools/internal/study"
 )
 
-// labelled prints each candidate rule's CCR on each file, then what choosing among the rules is worth.
-// The first candidate is the product as it comes, and the others work on a sweep with --dims auto.
+// labelled prints how close the answer and its alternatives come to each file's labels.
 func (c *command) labelled(lab study.Lab) error {
-	titles := []string{"recommended"}
-	for _, rule := range rules {
-		titles = append(titles, rule.name)
-	}
-	candidates := len(titles)
-	titles = append(titles, "at random", "in hindsight")
-
 	var lines [][]string
-	ccrs := make([][]float64, len(titles)) // By title, then by file.
+	var first, best []float64
 	for _, file := range c.Files {
-		line, scores, err := c.measure(lab, file)
+		flags, err := c.flagsFor(file)
 		if err != nil {
 			return err
 		}
-		for i, ccr := range scores {
-			ccrs[i], line = append(ccrs[i], ccr), append(line, fmt.Sprintf("%.2f", ccr))
+		sweep, err := lab.Run(file, "labelled", flags)
+		if err != nil {
+			return err
 		}
-		lines = append(lines, line)
+		var aris []float64
+		for _, solution := range sweep.Solutions {
+			aris = append(aris, solution.Number("ari"))
+		}
+		first, best = append(first, aris[0]), append(best, slices.Max(aris))
+		lines = append(lines, []string{
+			study.Name(file), string(sweep.Structure), sweep.Recommended["setting"],
+			fmt.Sprintf("%.2f", sweep.Recommended.Number("ccr")), fmt.Sprintf("%.2f", aris[0]), fmt.Sprintf("%.2f", slices.Max(aris)),
+		})
 	}
-	means := []string{"mean", "", "", ""}
-	for _, column := range ccrs {
-		means = append(means, fmt.Sprintf("%.3f", stat.Mean(column, nil)))
-	}
-	study.Header(append([]string{"File", "Setting", "Limit", "Outliers"}, titles...)...)
-	for _, line := range append(lines, means) {
+	study.Header("File", "Verdict", "Setting", "CCR", "ARI", "Best ARI listed")
+	for _, line := range lines {
 		study.Line(line...)
 	}
-	if files := len(c.Files); files > 1 {
-		gain, spread := stat.MeanStdDev(floats.SubTo(make([]float64, files), ccrs[0], ccrs[1]), nil)
-		fmt.Printf("\nThe pilot gains %.3f, with a standard error of %.3f.\n", gain, stat.StdErr(spread, float64(files)))
-		fmt.Printf("Leaving out one file at a time, the rule that is best on the others scores %.3f.\n", leaveOneOut(ccrs[:candidates]))
-	}
+	study.Line("mean", "", "", "", fmt.Sprintf("%.3f", stat.Mean(first, nil)), fmt.Sprintf("%.3f", stat.Mean(best, nil)))
 	return nil
 }
 
-// measure describes a file's recommendation, and gives the CCRs of its line.
-func (c *command) measure(lab study.Lab, file string) (line []string, ccrs []float64, err error) {
-	variant, flags, err := c.grid(file)
-	if err != nil {
-		return nil, nil, err
-	}
-	piloted, err := lab.Run(file, variant, flags)
-	if err != nil {
-		return nil, nil, err
-	}
-	answer, err := piloted.Answer()
-	if err != nil {
-		return nil, nil, err
-	}
-	plain, err := lab.Run(file, variant+"-auto", flags+" --dims auto")
-	if err != nil {
-		return nil, nil, err
-	}
-	peers, err := readPeers(plain)
-	if err != nil {
-		return nil, nil, err
-	}
-	ccrs = []float64{piloted.Recommended.Number("ccr")}
-	for _, rule := range rules {
-		ccrs = append(ccrs, rule.choose(peers).Number("ccr"))
-	}
-	var all []float64
-	for _, p := range peers {
-		all = append(all, p.Number("ccr"))
-	}
-	limit := "none"
-	if piloted.Limit > 0 {
-		limit = strconv.Itoa(piloted.Limit)
-	}
-	line = []string{study.Name(file), piloted.Recommended["setting"], limit, fmt.Sprintf("%d of %d", outliers(answer), len(answer))}
-	return line, append(ccrs, stat.Mean(all, nil), slices.Max(all)), nil
-}
-
-// grid gives the flags of a file's sweeps, and a name for them.
-func (c *command) grid(file string) (variant, flags string, err error) {
+func (c *command) flagsFor(file string) (string, error) {
 	rows, err := csvtable.Read(file)
 	if err != nil {
-		return "", "", err
+		return "", err
 	}
 	_, names := agreement.Classes(rows.Column("label"))
 	switch {
 	case len(names) < 2:
-		return "", "", fmt.Errorf("%s needs a column named label with two values or more", file)
+		return "", fmt.Errorf("%s needs a column named label with two values or more", file)
 	case c.FreeK:
-		return "default", "", nil
+		return "", nil
 	default:
-		return "true-k", "--k " + strconv.Itoa(len(names)), nil
+		return "--k " + strconv.Itoa(len(names)), nil
 	}
-}
-
-// leaveOneOut is the mean CCR when each file gets the rule with the best total on the other files.
-func leaveOneOut(ccrs [][]float64) float64 {
-	sum, totals := 0.0, make([]float64, len(ccrs))
-	for file := range ccrs[0] {
-		for rule, byFile := range ccrs {
-			totals[rule] = floats.Sum(byFile) - byFile[file]
-		}
-		sum += ccrs[floats.MaxIdx(totals)][file]
-	}
-	return sum / float64(len(ccrs[0]))
 }

@@ -136,6 +136,12 @@ func (t *Test) statistic(s int) (values []float64) {
 	return values
 }
 
+// Lead is how many standard deviations the points lie above the samples so far, on their highest statistic.
+func (t *Test) Lead() float64 {
+	_, lead := t.standing()
+	return lead
+}
+
 // Outcome is for when Next has no more samples.
 func (t *Test) Outcome() *findings.Test {
 	exceeded, _ := t.standing()

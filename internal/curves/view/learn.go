@@ -73,7 +73,11 @@ func (l *Learner) Learn(view task.View) *Map {
 		l.scaleLandmarks(p)
 	}
 	if p.Landmarks == nil {
-		c := principal(p.allFeatures(l.core), mostCoordinates)
+		count := mostCoordinates
+		if view == Main {
+			count = 2
+		}
+		c := principal(p.allFeatures(l.core), count)
 		p.Center, p.Axes = c.center, c.axes
 	}
 	if len(p.Axes) < 2 {

@@ -21,6 +21,7 @@ import (
 const (
 	Plain  task.View = ""
 	Detail task.View = "detail"
+	Main   task.View = "main"
 	Log    task.View = "log"
 	Shape  task.View = "shape"
 	Slope  task.View = "slope"
@@ -30,13 +31,14 @@ const (
 )
 
 // All lists the views.
-var All = []task.View{Plain, Detail, Log, Shape, Slope, Bend, Timing, Rhythm}
+var All = []task.View{Plain, Detail, Main, Log, Shape, Slope, Bend, Timing, Rhythm}
 
 // Words says how a view compares curves, to follow "clusters" or "compared".
 func Words(v task.View) string {
 	return map[task.View]string{
 		Plain:  "by level and shape",
 		Detail: "by fine detail",
+		Main:   "by the two main ways in which the curves vary",
 		Log:    "by ratios, on a log scale",
 		Shape:  "by shape, whatever the size",
 		Slope:  "by slope, whatever the level",

@@ -17,7 +17,7 @@ import (
 // Grid says which fits to run.
 type Grid struct {
 	K     counts     `group:"Grid" name:"k" rivals:"q" placeholder:"1-5" help:"Numbers of clusters, as 2, 2,4 or 1-5. Default: from the data."`
-	View  views      `group:"Grid" placeholder:"auto" help:"How to compare curves: auto, or a list from plain, detail, log, shape, slope, bend, timing and rhythm. Default: auto, unless a Grid or Basis flag other than --k is given."`
+	View  views      `group:"Grid" placeholder:"auto" help:"How to compare curves: auto, or a list from plain, detail, main, log, shape, slope, bend, timing and rhythm. Default: auto, unless a Grid or Basis flag other than --k is given."`
 	Dims  dimensions `group:"Grid" rivals:"q" placeholder:"auto" help:"Dimensions to try for each group: a list such as 1-5; auto, to try only promising ones; or stable, to let a pilot limit those. Default: auto, or stable with the default --alpha and --d in views that you chose."`
 	Q     vectors    `group:"Grid" name:"q" rivals:"k,dims,cattell" joiner:";" placeholder:"2,5" help:"One exact dimension vector instead, which sets K. Repeatable."`
 	Alpha levels     `group:"Grid" placeholder:"0,0.1" help:"Shares of the curves to trim. Default: several."`

@@ -35,20 +35,19 @@ func (e *evidence) structure() findings.Structure {
 // gatherEvidence looks for gaps, and tests for one group. The views that could find a pattern in a
 // Gaussian group are consulted only once that has been ruled out, so they add nothing to the test's level.
 func (s *sweep) gatherEvidence() (*evidence, error) {
-	tests, err := s.testGaussian(s.sample.in(view.Plain))
+	test, err := s.testGaussian(s.sample.in(view.Plain))
 	if err != nil {
 		return nil, err
 	}
-	e := &evidence{test: tests[0], partings: s.findGaps(true)}
+	e := &evidence{test: test, partings: s.findGaps(true)}
 	if e.structure() == findings.OneGroup {
 		return e, nil
 	}
 	e.partings = append(e.partings, s.findGaps(false)...)
 	finest(e.partings)
 	if logs := s.sample.in(view.Log); e.partings == nil && logs != nil {
-		if tests, err = s.testGaussian(logs); err == nil && tests[0] != nil && !tests[0].Rejected {
-			e.test = tests[0]
-			e.test.View = view.Log
+		if test, err = s.testGaussian(logs); err == nil && test != nil && !test.Rejected {
+			e.test, test.View = test, view.Log
 		}
 	}
 	return e, err
@@ -64,10 +63,12 @@ func (s *sweep) assess() error {
 	if err != nil {
 		return err
 	}
+	s.reserve(0.3)
 	chosen, err := s.choose(e)
 	if err != nil || chosen.list == nil {
 		return err
 	}
+	s.reserve(0)
 	if err := s.measureStability(chosen.list); err != nil {
 		return err
 	}
@@ -139,14 +140,10 @@ func (s *sweep) choose(e *evidence) (choice, error) {
 		})
 		return s.complete(choice{ground: byCoherenceAlone, ks: []int{nearest}})
 	}
-	for _, k := range several {
-		if c := s.typical(view.Plain, k); c != nil {
-			if fits, err := s.isMixture(c); err != nil {
-				return choice{}, err
-			} else if fits {
-				return s.complete(choice{list: []*candidate{c}, ground: asMixture, ks: []int{k}})
-			}
-		}
+	if c, err := s.mixture(several, e.test); err != nil {
+		return choice{}, err
+	} else if c != nil {
+		return s.complete(choice{list: []*candidate{c}, ground: asMixture, ks: []int{c.K}})
 	}
 	return s.complete(choice{ground: byCoherenceAlone, ks: several})
 }

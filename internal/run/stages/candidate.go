@@ -32,7 +32,11 @@ const (
 	fromGrid source = iota
 	fromScreening
 	fromGaps
+	// fromMixture is a Gaussian mixture that is a model of the curves.
+	fromMixture
 )
+
+func (c *candidate) loose() bool { return c.source == fromGaps || c.source == fromMixture }
 
 // plainBonus is the lead in coherence that another view needs over the plain one.
 const plainBonus = 1.05
@@ -87,9 +91,10 @@ func (s *sweep) candidates(ks []int) ([]*candidate, error) {
 			if c := s.typical(v, k); c != nil {
 				list = append(list, c)
 			}
-			// The detail view stands for the plain coordinates of many channels.
+			// The detail view stands for the plain coordinates of many channels. In the main view's two
+			// coordinates, any cut would look coherent.
 			points := s.sample.forFits(v, k)
-			if !s.design.Auto || len(points[0]) > mostCoordinates {
+			if !s.design.Auto || len(points[0]) > mostCoordinates || v == view.Main {
 				continue
 			}
 			data := search.NewData(dataOf(points), screened)
@@ -129,13 +134,12 @@ func (s *sweep) finish(list []*candidate) ([]*candidate, error) {
 			continue
 		}
 		plan := s.planFor(c.Setting)
-		switch plan.Start = c.model; c.source {
-		case fromScreening:
+		if plan.Start = c.model; c.source == fromScreening || c.source == fromGaps {
 			plan.Exact, plan.Dims, plan.Walk = []task.Dims{c.Q}, slices.Compact(slices.Clone(c.Q)), false
-		case fromGaps:
-			// Other starts could only find a higher likelihood by ignoring a gap.
+		}
+		// Under loose constraints, other starts find higher likelihoods in spurious clusters.
+		if c.loose() {
 			plan.Starts, plan.Refine = 0, false
-		case fromGrid:
 		}
 		problems = append(problems, s.problem(plan, c.View))
 	}

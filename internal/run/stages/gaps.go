@@ -24,7 +24,7 @@ type parting struct {
 func (s *sweep) findGaps(linear bool) (found []parting) {
 	n, _ := s.data.Coordinates.Dims()
 	for _, v := range view.All {
-		if view.Linear(v) != linear || !s.design.Auto && s.whole[v] == nil || s.sample.in(v) == nil {
+		if view.Linear(v) != linear || v == view.Main && s.design.Auto || !s.design.Auto && s.whole[v] == nil || s.sample.in(v) == nil {
 			continue
 		}
 		points := s.sample.in(v)
@@ -57,6 +57,10 @@ const sameClusters = 0.9
 
 // modelOf gives a candidate that has the clusters of a parting, or nil if no fit does.
 func (s *sweep) modelOf(p parting) (*candidate, error) {
+	// The detail view sees all that the plain one does, and should not take the credit for it.
+	if c := s.typical(view.Plain, p.K); p.view == view.Detail && c != nil && agreement.Cross(c.clusters, p.Clusters).ARI() >= sameClusters {
+		p.view = view.Plain
+	}
 	var list []*candidate
 	if c := s.typical(p.view, p.K); c != nil && !s.design.Light {
 		list = append(list, c)
@@ -98,13 +102,13 @@ func (s *sweep) startFrom(p parting) ([]*candidate, error) {
 			rows[g] = append(rows[g], i)
 		}
 	}
-	alpha := math.Floor(100*float64(strays)/float64(len(points))+1.5) / 100
+	alpha := trimFor(strays, len(points))
 	fitter, err := fit.NewFitter(data.Data, fit.Portable)
 	if err != nil {
 		return nil, err
 	}
 	var problems []search.Problem
-	for _, ratio := range []float64{100, 1e4, 4} {
+	for _, ratio := range []float64{looseRatio, 1e4, 4} {
 		spec := fit.Spec{Alpha: alpha, D1: ratio, D2: ratio, LeastVariance: s.plan.LeastVariance}
 		for _, members := range rows {
 			spec.Q = append(spec.Q, max(1, min(4, len(members)/4, len(points[0])/2)))
@@ -127,3 +131,9 @@ func (s *sweep) startFrom(p parting) ([]*candidate, error) {
 	}
 	return list, nil
 }
+
+// looseRatio is a constraint that leaves real clusters their shapes.
+const looseRatio = 100
+
+// trimFor is a whole percentage a little above the share of the strays.
+func trimFor(strays, all int) float64 { return math.Floor(100*float64(strays)/float64(all)+1.5) / 100 }

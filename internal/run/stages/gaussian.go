@@ -1,10 +1,7 @@
 package stages
 
 import (
-	"math/rand/v2"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/curvesweep/curvesweep/internal/answer/gaussian"
 	"github.com/curvesweep/curvesweep/internal/findings"
@@ -16,64 +13,49 @@ import (
 // testedCurves bounds a test. With more, it would only find ever smaller departures from a Gaussian.
 const testedCurves = 1000
 
-// testGaussian tests each set of points for being one Gaussian group, side by side. A set that is
-// too small has a nil outcome.
-func (s *sweep) testGaussian(sets ...[][]float64) ([]*findings.Test, error) {
-	tests := make([]*gaussian.Test, len(sets))
-	for i, points := range sets {
-		tests[i] = gaussian.NewTest(points[:min(len(points), testedCurves)], s.plan.Seed)
+func (s *sweep) newTest(points [][]float64) *gaussian.Test {
+	return gaussian.NewTest(points[:min(len(points), testedCurves)], s.plan.Seed)
+}
+
+// testGaussian tests points for being one Gaussian group. The outcome is nil if they are too few.
+func (s *sweep) testGaussian(points [][]float64) (*findings.Test, error) {
+	test := s.newTest(points)
+	if test == nil {
+		return nil, nil
 	}
-	for more := true; more; {
-		var err error
-		if more, err = s.measureSamples(tests); err != nil {
+	for samples := test.Next(); samples != nil; samples = test.Next() {
+		if err := s.measure(test, samples); err != nil {
 			return nil, err
 		}
 	}
-	outcomes := make([]*findings.Test, len(tests))
-	for i, test := range tests {
-		if test != nil {
-			outcomes[i] = test.Outcome()
-		}
-	}
-	return outcomes, nil
+	return test.Outcome(), nil
 }
 
-// measureSamples fits the next samples of each test, and reports whether there were any.
-func (s *sweep) measureSamples(tests []*gaussian.Test) (more bool, err error) {
+// measure fits some samples of a test, and records their gains.
+func (s *sweep) measure(test *gaussian.Test, samples []gaussian.Sample) error {
 	var problems []search.Problem
-	samples := make([][]gaussian.Sample, len(tests))
-	for i, test := range tests {
-		if test != nil {
-			samples[i] = test.Next()
-		}
-		for _, sample := range samples[i] {
-			if more = true; sample.Directions != nil {
-				problems = append(problems, s.oneAndTwo(sample.Directions)...)
-			}
+	for _, sample := range samples {
+		if sample.Directions != nil {
+			problems = append(problems, s.oneAndTwo(sample.Directions)...)
 		}
 	}
 	found, err := s.solve(problems)
 	if err != nil {
-		return false, err
+		return err
 	}
-	for i, test := range tests {
-		for _, sample := range samples[i] {
-			gain := 0.0
-			if sample.Directions != nil {
-				if one, two := found[0].Winners, found[1].Winners; one != nil && two != nil {
-					gain = two[0].LogLik - one[0].LogLik
-				}
-				found = found[2:]
-			}
-			test.Record(sample, gain)
+	for i, sample := range samples {
+		gain := 0.0
+		if problems != nil && found[2*i].Winners != nil && found[2*i+1].Winners != nil {
+			gain = found[2*i+1].Winners[0].LogLik - found[2*i].Winners[0].LogLik
 		}
+		test.Record(sample, gain)
 	}
-	return more, nil
+	return nil
 }
 
 // oneAndTwo fits one cluster and two, each with a full covariance.
 func (s *sweep) oneAndTwo(points [][]float64) (problems []search.Problem) {
-	const looseRatio, startsForTwo = 50, 8
+	const startsForTwo = 8
 	data := search.NewData(dataOf(points), simulated)
 	for k, starts := range []int{1, startsForTwo} {
 		setting := task.Setting{K: k + 1, D1: looseRatio, D2: looseRatio}
@@ -90,28 +72,3 @@ const (
 	screened  search.Sample = "screening"
 	resampled search.Sample = "bootstrap"
 )
-
-// isMixture reports whether each cluster of a candidate passes for one Gaussian group. Then the
-// candidate is a model of the curves, and no other K or view is needed.
-func (s *sweep) isMixture(c *candidate) (bool, error) {
-	// With fewer curves a cluster would pass for want of power.
-	const fewestCurves = 40
-	// Each curve goes to a cluster at random, by its probabilities. To its likeliest would cut the clusters' tails off.
-	rng, posterior := rand.New(rand.NewPCG(s.plan.Seed, 0)), make([]float64, c.K)
-	members := make([][][]float64, c.K)
-	for _, y := range s.sample.in(c.View) {
-		c.model.Score(y, posterior)
-		g, _ := slices.BinarySearch(floats.CumSum(posterior, posterior), rng.Float64())
-		g = min(g, c.K-1)
-		members[g] = append(members[g], y)
-	}
-	if slices.ContainsFunc(members, func(points [][]float64) bool { return len(points) < fewestCurves }) {
-		return false, nil
-	}
-	for _, points := range members {
-		if tests, err := s.testGaussian(points); err != nil || tests[0] == nil || tests[0].Rejected {
-			return false, err
-		}
-	}
-	return true, nil
-}

@@ -24,7 +24,7 @@ func (s *sweep) measureStability(list []*candidate) error {
 				draw[i] = rng.IntN(len(points))
 			}
 			plan := s.quickPlan(c.Cell, starts)
-			if plan.Start = c.model; c.source == fromGaps {
+			if plan.Start = c.model; c.loose() {
 				plan.Starts, plan.Centres = 0, 0 // as in its own search
 			}
 			problems = append(problems, search.Problem{Plan: plan, Data: search.NewData(dataOf(neighbours.Pick(points, draw)), resampled)})

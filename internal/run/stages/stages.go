@@ -74,6 +74,7 @@ func Script(design Design, plan *search.Plan, data *smooth.Dataset) search.Scrip
 			return nil, err
 		}
 		s.sample = newSample(data, space, plan.Seed)
+		s.reserve(1)
 		err = s.searchGrid()
 		if err == nil && design.Assess && !s.Partial() && len(s.found.Winners) > 0 {
 			err = s.assess()
@@ -88,6 +89,18 @@ func Script(design Design, plan *search.Plan, data *smooth.Dataset) search.Scrip
 		}
 		return s.found, nil
 	}
+}
+
+// reserve keeps a share of the assessment's typical work on the progress bar.
+func (s *sweep) reserve(share float64) {
+	iterations := 0.0
+	switch {
+	case s.design.Auto:
+		iterations = 100_000
+	case s.design.Assess:
+		iterations = 20_000
+	}
+	s.Reserve(share * iterations * float64(min(len(s.sample.rows), fitCurves)))
 }
 
 // searchGrid searches the plan in each view of the design.

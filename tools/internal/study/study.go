@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/testkit/csvtable"
 )
 
@@ -69,8 +70,9 @@ type Sweep struct {
 	Winners csvtable.Table
 	// Recommended is one of the Winners.
 	Recommended csvtable.Row
-	// Limit is the one that a pilot put on the dimensions, or 0.
-	Limit int
+	// Solutions are the winners that the answer lists, the recommended one first.
+	Solutions csvtable.Table
+	Structure findings.Structure
 }
 
 // Run sweeps a file. The variant keeps apart the folders of different sweeps of one file.
@@ -86,8 +88,10 @@ func (l Lab) Run(file, variant, flags string) (*Sweep, error) {
 		return nil, err
 	}
 	var summary struct {
-		Recommended string
-		Pilot       struct{ Limit int }
+		Answer struct {
+			Structure findings.Structure
+			Solutions []struct{ Setting string }
+		}
 	}
 	if err := json.Unmarshal(text, &summary); err != nil {
 		return nil, err
@@ -95,11 +99,14 @@ func (l Lab) Run(file, variant, flags string) (*Sweep, error) {
 	if sweep.Winners, err = csvtable.Read(filepath.Join(sweep.Dir, "winners.csv")); err != nil {
 		return nil, err
 	}
-	at := slices.IndexFunc(sweep.Winners, func(w csvtable.Row) bool { return w["setting"] == summary.Recommended })
-	if at < 0 {
+	for _, solution := range summary.Answer.Solutions {
+		at := slices.IndexFunc(sweep.Winners, func(w csvtable.Row) bool { return w["setting"] == solution.Setting })
+		sweep.Solutions = append(sweep.Solutions, sweep.Winners[at])
+	}
+	if sweep.Solutions == nil {
 		return nil, fmt.Errorf("%s has no recommendation", sweep.Dir)
 	}
-	sweep.Recommended, sweep.Limit = sweep.Winners[at], summary.Pilot.Limit
+	sweep.Recommended, sweep.Structure = sweep.Solutions[0], summary.Answer.Structure
 	return sweep, nil
 }
 
