@@ -49,7 +49,8 @@ type Curve []Points
 // Assignment is a row of assignments.csv.
 type Assignment struct {
 	// Cluster is the most probable cluster, from 1. It is 0 for a curve that could not be
-	// fitted, and then only Reason is set.
+	// fitted, and then only Reason is set. A curve with too few points to smooth has a Reason too, but
+	// where it can it has a Cluster and a Posterior from those points.
 	Cluster int
 	Reason  string
 	// Trimmed says that the curve is less dense than every kept training curve.

@@ -38,5 +38,5 @@ func TestTheStudiesRun(t *testing.T) {
 	}
 	study("paper", "--starts 5 --max-iter 10").Exits(0, `(?s)Scenario 1.*\| 0.1 \| 10 \| 0.9\d .*Scenario 2`)
 	study("recommend", "--k 2 --alpha 0.1 --d 3,10 --starts 20", "--schemes", "iv", "../../examples/curves.csv").
-		Exits(0, `\| 1 \(iv\) \| 2 \| 0.9\d \|`, `\| mean \|.* 0.9\d\d `)
+		Exits(0, `\| 1 \(iv\) \| 2 \| 0.9\d \|`, `\| curves \| overlapping \| k2_\S+ \| 0.9\d `)
 }

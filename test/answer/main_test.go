@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/testkit/csvtable"
 	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
 	"github.com/curvesweep/curvesweep/test/rig"
@@ -51,6 +52,17 @@ type result struct {
 	files       rig.Files
 	winner      csvtable.Row
 	assignments csvtable.Table
+	summary     struct {
+		Recommended, Command string
+		Fits                 int
+		NewFits              int `json:"new_fits"`
+		SampleFits           int `json:"sample_fits"`
+		Options              map[string]string
+	}
+	answer struct {
+		Structure findings.Structure
+		Solutions []struct{ Setting string }
+	}
 }
 
 func sweep(t *testing.T, file, flags string) result {
@@ -63,10 +75,10 @@ func finish(t *testing.T, dir string, process *rig.Process) result {
 	t.Helper()
 	screen := strings.Join(strings.Fields(process.Exits(0).Stdout.String()), " ")
 	r := result{dir: dir, screen: screen, files: rig.ReadAll(t, dir)}
-	var summary struct{ Recommended string }
-	must(t, json.Unmarshal([]byte(r.files["summary.json"]), &summary))
+	must(t, json.Unmarshal([]byte(r.files["summary.json"]), &r.summary))
+	must(t, json.Unmarshal([]byte(r.files["summary.json"]), &struct{ Answer any }{&r.answer}))
 	for _, winner := range testenv.ParseCSV(t, r.files["winners.csv"]) {
-		if winner["setting"] == summary.Recommended {
+		if winner["setting"] == r.summary.Recommended {
 			r.winner = winner
 		}
 	}

@@ -92,6 +92,16 @@ func Find(points [][]float64, smallest int) Partition {
 	return found
 }
 
+// Members lists the points that are in some cluster, and so are not strays.
+func Members(points [][]float64) (members []int) {
+	for i, g := range Find(points, Smallest(len(points), len(points))).Clusters {
+		if g != None {
+			members = append(members, i)
+		}
+	}
+	return members
+}
+
 // Smallest is the size from which a cluster counts, in a sample of all the curves: ten curves and 2%
 // of them, or else a fifth of them. A sample may hold fewer than its share by chance.
 func Smallest(sample, all int) int {

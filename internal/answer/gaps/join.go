@@ -18,12 +18,12 @@ type joiner struct {
 	// pieces has nil for one that was joined to another.
 	pieces [][]int
 	pairs  [][]pair
+	// links[a][b] counts those of the neighbour graph from piece a to piece b.
+	links [][]int
 }
 
 // A pair is what lies between two pieces.
 type pair struct {
-	// links counts those of the neighbour graph, in both directions.
-	links int
 	// bridge is the least radius at which neighbourhoods of both pieces are full, and meet.
 	bridge float64
 	// parted is true once a gap has been found, with this evidence.
@@ -48,13 +48,14 @@ func newJoiner(points [][]float64, smallest int) *joiner {
 	owner, radii := make([]int, len(points)), make([]float64, len(points))
 	for a, piece := range j.pieces {
 		j.pairs = append(j.pairs, slices.Repeat([]pair{{bridge: math.Inf(1)}}, len(j.pieces)))
+		j.links = append(j.links, make([]int, len(j.pieces)))
 		for _, i := range piece {
 			owner[i], radii[i] = a, math.Pow(j.graph.Radius(i, bridgePoints), 2)
 		}
 	}
 	for i, x := range points {
 		for _, n := range j.graph.Nearest[i] {
-			j.pair(owner[i], owner[n.Point]).links++
+			j.links[owner[i]][owner[n.Point]]++
 		}
 		for other, y := range points[:i] {
 			p := j.pair(owner[i], owner[other])
@@ -66,9 +67,10 @@ func newJoiner(points [][]float64, smallest int) *joiner {
 
 func (j *joiner) pair(a, b int) *pair { return &j.pairs[min(a, b)][max(a, b)] }
 
-// linkage is the links between two pieces, as a share of those that start in the smaller.
+// linkage is the links that run both ways between two pieces, as a share of those that start in the
+// smaller. A few strays link to the nearest cluster for want of company, but it does not link back.
 func (j *joiner) linkage(a, b int) float64 {
-	return float64(j.pair(a, b).links) / float64(max(1, len(j.graph.Nearest[0]))*min(len(j.pieces[a]), len(j.pieces[b])))
+	return float64(2*min(j.links[a][b], j.links[b][a])) / float64(max(1, len(j.graph.Nearest[0]))*min(len(j.pieces[a]), len(j.pieces[b])))
 }
 
 // open yields the pairs of pieces that still exist.
@@ -102,8 +104,9 @@ func (j *joiner) join() [][]int {
 func (j *joiner) merge(a, b int) {
 	j.pieces[a], j.pieces[b] = append(j.pieces[a], j.pieces[b]...), nil
 	for other := range j.pieces {
-		kept, gone := j.pair(a, other), j.pair(b, other)
-		*kept = pair{links: kept.links + gone.links, bridge: min(kept.bridge, gone.bridge)}
+		*j.pair(a, other) = pair{bridge: min(j.pair(a, other).bridge, j.pair(b, other).bridge)}
+		j.links[a][other] += j.links[b][other]
+		j.links[other][a] += j.links[other][b]
 	}
 }
 
@@ -114,8 +117,12 @@ func (j *joiner) test(a, b int) {
 		return
 	}
 	if min(len(x), len(y)) < j.smallest {
-		// Too few points for a test: they are strays, unless they have neighbours in the other piece.
-		p.parted, p.evidence = p.links == 0, math.Inf(1)
+		// Too few points for a test. They are strays unless they lie among the other piece's, or within its width.
+		if len(x) < len(y) {
+			x = y
+		}
+		p.evidence = math.Inf(1)
+		p.parted = j.links[a][b]+j.links[b][a] == 0 || j.linkage(a, b) == 0 && len(x) >= j.smallest && reach(x, j.closest(a, b)) >= 0.9*float64(len(x))
 		return
 	}
 	p.evidence = valley(project(x, y), len(x), len(y))
@@ -126,6 +133,17 @@ func (j *joiner) test(a, b int) {
 	}
 	spans := func(piece [][]float64) bool { return reach(piece, p.bridge) >= min(crowd, most*float64(len(piece))) }
 	p.parted = p.evidence >= evidence && spans(x) && spans(y)
+}
+
+// closest is the least squared distance between the points of two pieces.
+func (j *joiner) closest(a, b int) float64 {
+	least := math.Inf(1)
+	for _, i := range j.pieces[a] {
+		for _, other := range j.pieces[b] {
+			least = min(least, neighbours.Squared(j.points[i], j.points[other]))
+		}
+	}
+	return least
 }
 
 // dimension estimates in how many directions the points spread around each of them, from how

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/curvesweep/curvesweep/internal/answer/gaps"
 	"github.com/curvesweep/curvesweep/internal/numeric/neighbours"
 	"github.com/curvesweep/curvesweep/internal/numeric/spectrum"
 )
@@ -15,11 +16,11 @@ import (
 // More points bear more components.
 func leadingScores(points [][]float64) [][]float64 {
 	const mostComponents, rounds = 8, 4
-	core := neighbours.Pick(points, neighbours.Accompanied(points))
+	core := neighbours.Pick(points, gaps.Members(points))
 	count := min(max(2, int(math.Sqrt(float64(len(core)))/2.5)), mostComponents)
 	f := newFrame(core, count)
 	all, kept := f.scores(points), f.scores(core)
-	// An isolated point may be the group's own tail, without which it would look too compact.
+	// A stray may be the group's own tail, without which it would look too compact.
 	for range rounds {
 		f = newFrame(kept, count)
 		n, r := float64(len(kept)), float64(len(f.axes))

@@ -40,7 +40,7 @@ func (r *Rule) Judge(data *smooth.Dataset, classify Classifier) ([]Verdict, erro
 	clusters := make([]int32, len(rows))
 	for i := range rows {
 		posterior := posteriorOf(i)
-		clusters[i], verdicts[i].Doubtful = int32(floats.MaxIdx(posterior)), doubtful(posterior)
+		clusters[i], verdicts[i].Doubtful = int32(floats.MaxIdx(posterior)), Doubtful(posterior)
 	}
 	if len(r.Portraits) == 0 {
 		r.judgeCoordinates(data, verdicts)
@@ -147,7 +147,7 @@ func (j *judge) reclassify(batch, rows []int, clusters []int32, verdicts []Verdi
 		if cluster == int(clusters[i]) {
 			continue
 		}
-		moved := Verdict{Doubtful: doubtful(posterior)}
+		moved := Verdict{Doubtful: Doubtful(posterior)}
 		if j.decide(&moved, rows[i], cluster) {
 			moved.Fault.posterior = slices.Clone(posterior)
 			verdicts[i] = moved

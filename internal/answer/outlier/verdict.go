@@ -90,7 +90,8 @@ func direction(along, off float64) Direction {
 	}
 }
 
-func doubtful(posterior []float64) bool {
+// Doubtful is the field of that name, for any probabilities of the clusters.
+func Doubtful(posterior []float64) bool {
 	var first, second float64
 	for _, p := range posterior {
 		first, second = max(first, p), max(second, min(first, p))

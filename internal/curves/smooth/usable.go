@@ -95,3 +95,31 @@ func leftOutWarnings(ids []string, leftOut []LeftOut) []string {
 	}
 	return []string{fmt.Sprintf("left out %d of the %d curves. %s", len(leftOut), len(ids), nameLeftOut(ids, leftOut))}
 }
+
+// Observations gives the transformed values of a curve that was left out for its few points, and for
+// each the weights that take coordinates to it. They are nil if the curve has under two points, or
+// another flaw, or if its values are no linear function of the coordinates.
+func (s *Space) Observations(data *Dataset, row int) (design [][]float64, values []float64) {
+	const mostPoints = 200
+	r := &s.preparation
+	if data.Points == nil || r.Derivative > 0 || r.Transform != "" && pointwise[r.Transform] == nil {
+		return nil, nil
+	}
+	for c, channel := range s.channels {
+		curve := crop(data.Points[c].Curves[row], Range{channel.Basis.Lo, channel.Basis.Hi})
+		unusable := func(v float64) bool { return r.Transform.refuses(v) || math.Abs(v) > largestValue }
+		if len(values)+len(curve.Args) > mostPoints || slices.ContainsFunc(curve.Values, unusable) {
+			return nil, nil
+		}
+		values = append(values, r.Transform.apply(curve.Values, new([]float64))...)
+		for _, arg := range curve.Args {
+			weights := make([]float64, r.Size())
+			copy(channel.part(weights), s.Renderer(c, []float64{arg}).weights.RawRowView(0))
+			design = append(design, weights)
+		}
+	}
+	if len(values) < 2 {
+		return nil, nil
+	}
+	return design, values
+}

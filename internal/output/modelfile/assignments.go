@@ -13,7 +13,7 @@ import (
 
 // WriteAssignments writes assignments.csv: a row for every curve read, with trimmed and verdicts
 // as for [Model.Assign]. An outlier rule adds its columns. If any curve was left out, there is a
-// column for the reason, and such a curve's other cells are empty.
+// column for the reason, and such a curve has at most its cluster, its probabilities and its doubt.
 func (m *Model) WriteAssignments(w io.Writer, data *smooth.Dataset, trimmed []bool, verdicts []outlier.Verdict) error {
 	columns := []string{"id", "cluster", "trimmed", "log_density"}
 	for g := range m.parameters.Mixture.Clusters {
@@ -34,9 +34,12 @@ func (m *Model) WriteAssignments(w io.Writer, data *smooth.Dataset, trimmed []bo
 	var line []byte
 	m.Assign(data, trimmed, verdicts, func(a Assignment) bool {
 		line = appendText(line[:0], data.IDs[a.Row])
-		if a.Reason == "" {
+		switch {
+		case a.Reason == "":
 			line = appendResult(line, a)
-		} else {
+		case a.Cluster > 0:
+			line = m.appendSparse(line, a)
+		default:
 			line = append(line, blanks...)
 		}
 		if len(data.LeftOut) > 0 {

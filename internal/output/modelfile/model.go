@@ -96,7 +96,8 @@ func (m *Model) coordinates(data *smooth.Dataset) *fit.Data {
 type Assignment struct {
 	// Row is the curve's index among all that were read.
 	Row int
-	// Reason is why the curve has no coordinates. If it is not empty, the other fields are zero.
+	// Reason is why the curve has no coordinates. If it is not empty, the other fields are zero, but
+	// for the Cluster and Posterior of a curve that has a few points.
 	Reason string
 	// Cluster counts from 1.
 	Cluster    int
@@ -138,6 +139,7 @@ func (m *Model) Assign(data *smooth.Dataset, trimmed []bool, verdicts []outlier.
 		a := Assignment{Row: row}
 		if skipped < len(data.LeftOut) && data.LeftOut[skipped].Row == row {
 			a.Reason = data.LeftOut[skipped].Reason
+			m.assignSparse(&a, data, posterior)
 			skipped++
 		} else {
 			y = coordinates.Row(row-skipped, y)

@@ -45,8 +45,9 @@ func (s *sweep) gatherEvidence() (*evidence, error) {
 	}
 	e.partings = append(e.partings, s.findGaps(false)...)
 	finest(e.partings)
+	// A skewed group is one group too. This second chance takes a clear pass, or it would cost the test its power.
 	if logs := s.sample.in(view.Log); e.partings == nil && logs != nil {
-		if test, err = s.testGaussian(logs); err == nil && test != nil && !test.Rejected {
+		if test, err = s.testGaussian(logs); err == nil && test != nil && 10*test.Exceeded >= test.Samples() {
 			e.test, test.View = test, view.Log
 		}
 	}
@@ -113,18 +114,9 @@ func (s *sweep) choose(e *evidence) (choice, error) {
 	fitted = slices.Compact(slices.Sorted(slices.Values(fitted)))
 	several := slices.DeleteFunc(slices.Clone(fitted), func(k int) bool { return k == 1 })
 
-	var parted []*candidate
-	for _, p := range e.partings {
-		if !s.design.AnyK && !slices.Contains(several, p.K) || slices.ContainsFunc(parted, func(c *candidate) bool { return !p.addsTo(c) }) {
-			continue
-		}
-		c, err := s.modelOf(p)
-		if err != nil {
-			return choice{}, err
-		}
-		if c != nil {
-			parted = append(parted, c)
-		}
+	parted, err := s.modelsOf(e.partings, several)
+	if err != nil {
+		return choice{}, err
 	}
 	switch {
 	case parted != nil:

@@ -71,9 +71,6 @@ func (s *sweep) typical(v task.View, k int) *candidate {
 	return nil
 }
 
-// screeningTrim is a little over a tenth of faults, and is none of the default grid's levels.
-const screeningTrim = 0.12
-
 // ladder lists the models that are screened in each view, from much like trimmed k-means to flexible.
 // BIC would give real curves more axes, with which their clusters recur less.
 var ladder = []struct {
@@ -83,7 +80,7 @@ var ladder = []struct {
 
 // candidates lists those with each of some numbers of clusters, the most coherent first.
 func (s *sweep) candidates(ks []int) ([]*candidate, error) {
-	const starts, mostCoordinates = 8, 30
+	const starts, mostCoordinates, extraTrim = 8, 30, 3
 	var list []*candidate
 	var problems []search.Problem
 	for _, v := range s.views() {
@@ -99,7 +96,7 @@ func (s *sweep) candidates(ks []int) ([]*candidate, error) {
 			}
 			data := search.NewData(dataOf(points), screened)
 			for _, rung := range ladder {
-				setting := task.Setting{K: k, Alpha: screeningTrim, D1: rung.ratio, D2: rung.ratio, View: v}
+				setting := task.Setting{K: k, Alpha: s.sample.trim(extraTrim), D1: rung.ratio, D2: rung.ratio, View: v}
 				cell := task.Cell{Setting: setting, Q: slices.Repeat(task.Dims{rung.axes}, k)}
 				problems = append(problems, search.Problem{Plan: s.quickPlan(cell, starts), Data: data})
 			}

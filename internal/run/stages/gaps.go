@@ -36,9 +36,9 @@ func (s *sweep) findGaps(linear bool) (found []parting) {
 	return found
 }
 
-// addsTo reports whether a parting is more than a candidate's clusters again, or some of them merged.
-func (p parting) addsTo(c *candidate) bool {
-	table := agreement.Cross(c.clusters, p.Clusters)
+// addsTo reports whether a parting is more than some clusters again, or some of them merged.
+func (p parting) addsTo(clusters []int) bool {
+	table := agreement.Cross(clusters, p.Clusters)
 	return table.ARI() < alike && !table.Nested()
 }
 
@@ -54,6 +54,27 @@ func finest(partings []parting) {
 
 // sameClusters is the adjusted Rand index from which a fit stands for a parting.
 const sameClusters = 0.9
+
+// modelsOf gives a candidate for each parting that has one of these numbers of clusters, or any that
+// the design allows, and that adds to those before it.
+func (s *sweep) modelsOf(partings []parting, ks []int) (list []*candidate, err error) {
+	for i, p := range partings {
+		adds := !slices.ContainsFunc(list, func(c *candidate) bool { return !p.addsTo(c.clusters) })
+		// Where K is open, a part of the gaps is no better an answer than the nearest K to them all.
+		partial := i > 0 && len(ks) > 1 && p.K < partings[0].K && !p.addsTo(partings[0].Clusters)
+		if !s.design.AnyK && !slices.Contains(ks, p.K) || !adds || partial {
+			continue
+		}
+		c, err := s.modelOf(p)
+		if err != nil {
+			return nil, err
+		}
+		if c != nil {
+			list = append(list, c)
+		}
+	}
+	return list, nil
+}
 
 // modelOf gives a candidate that has the clusters of a parting, or nil if no fit does.
 func (s *sweep) modelOf(p parting) (*candidate, error) {
@@ -102,7 +123,7 @@ func (s *sweep) startFrom(p parting) ([]*candidate, error) {
 			rows[g] = append(rows[g], i)
 		}
 	}
-	alpha := trimFor(strays, len(points))
+	alpha := math.Floor(100*float64(strays)/float64(len(points))+1.5) / 100
 	fitter, err := fit.NewFitter(data.Data, fit.Portable)
 	if err != nil {
 		return nil, err
@@ -134,6 +155,3 @@ func (s *sweep) startFrom(p parting) ([]*candidate, error) {
 
 // looseRatio is a constraint that leaves real clusters their shapes.
 const looseRatio = 100
-
-// trimFor is a whole percentage a little above the share of the strays.
-func trimFor(strays, all int) float64 { return math.Floor(100*float64(strays)/float64(all)+1.5) / 100 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/curvesweep/curvesweep/internal/curves/view"
 	"github.com/curvesweep/curvesweep/internal/findings"
-	"github.com/curvesweep/curvesweep/internal/numeric/neighbours"
 	"github.com/curvesweep/curvesweep/internal/search"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
@@ -29,20 +28,14 @@ func (s *sweep) mixture(ks []int, test *findings.Test) (*candidate, error) {
 	return nil, nil
 }
 
-// leastTrim is enough for the outliers. Mild ones are not isolated, so it allows half as many again.
-func (s *sweep) leastTrim() float64 {
-	plain := s.sample.in(view.Plain)
-	return min(0.11, trimFor((len(plain)-len(neighbours.Accompanied(plain)))*3/2, len(plain)))
-}
-
 // shiftedMeans fits clusters with equal variances in the main view, and gives the one with the
-// lowest BIC, or nil. Where clusters differ only in their means, a set of axes for each in the plain
+// lowest BIC if its K is among ks. Where clusters differ only in their means, a set of axes for each in the plain
 // view would fit more noise than there is signal.
 func (s *sweep) shiftedMeans(ks []int) (*candidate, error) {
 	const starts = 8
 	var problems []search.Problem
-	data, alpha := search.NewData(dataOf(s.sample.in(view.Main)), screened), s.leastTrim()
-	for _, k := range ks {
+	data, alpha := search.NewData(dataOf(s.sample.in(view.Main)), screened), s.sample.trim(0)
+	for k := 2; k <= ks[len(ks)-1]; k++ {
 		cell := task.Cell{Setting: task.Setting{K: k, Alpha: alpha, D1: 1, D2: 1, View: view.Main}, Q: slices.Repeat(task.Dims{1}, k)}
 		problems = append(problems, search.Problem{Plan: s.quickPlan(cell, starts), Data: data})
 	}
@@ -53,7 +46,7 @@ func (s *sweep) shiftedMeans(ks []int) (*candidate, error) {
 			best = &w[0]
 		}
 	}
-	if best == nil {
+	if best == nil || !slices.Contains(ks, best.K) {
 		return nil, err
 	}
 	return s.newCandidate(best, fromMixture), nil
@@ -66,7 +59,7 @@ func (s *sweep) loosened(c *candidate) (*candidate, error) {
 	if c == nil || !s.design.Auto {
 		return c, nil
 	}
-	plan := s.planFor(task.Setting{K: c.K, Alpha: s.leastTrim(), D1: looseRatio, D2: looseRatio})
+	plan := s.planFor(task.Setting{K: c.K, Alpha: s.sample.trim(0), D1: looseRatio, D2: looseRatio})
 	plan.Start, plan.Starts, plan.Refine, plan.Subsample = c.model, 0, false, 0
 	found, err := s.solve([]search.Problem{{Plan: plan, Data: search.NewData(dataOf(s.sample.in(view.Plain)), screened)}})
 	if err != nil || found[0].Winners == nil {

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/curvesweep/curvesweep/internal/answer/gaps"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/internal/curves/view"
 	"github.com/curvesweep/curvesweep/internal/numeric/neighbours"
@@ -25,6 +26,8 @@ type sample struct {
 	space *smooth.Space
 	rows  []int
 
+	// strays counts the curves that are in no cluster in the plain view, or is negative until needed.
+	strays  int
 	learner *view.Learner
 	maps    map[task.View]*view.Map
 	points  map[task.View][][]float64
@@ -40,7 +43,7 @@ func newSample(data *smooth.Dataset, space *smooth.Space, seed uint64) *sample {
 	n, _ := data.Coordinates.Dims()
 	rows := slices.Clone(rand.New(rand.NewPCG(seed, uint64(n))).Perm(n)[:min(n, sampleCurves)])
 	return &sample{
-		data: data, space: space, rows: rows,
+		data: data, space: space, rows: rows, strays: -1,
 		maps: map[task.View]*view.Map{}, points: map[task.View][][]float64{}, graphs: map[graphKey]*neighbours.Graph{},
 	}
 }
@@ -80,6 +83,20 @@ func (s *sample) graph(v task.View, k int) *neighbours.Graph {
 		s.graphs[key] = neighbours.NewGraph(points, min(links, max(2, len(points)/(2*k))))
 	}
 	return s.graphs[key]
+}
+
+// trim is a level that is enough for the outliers, plus some percent. Mild outliers are not strays,
+// so it allows for half as many again. Trimming much more would let a fit drop a whole small cluster.
+// It is never a multiple of 5%, so its settings are not those of the default grid.
+func (s *sample) trim(extra int) float64 {
+	if s.strays < 0 {
+		s.strays = len(s.rows) - len(gaps.Members(s.in(view.Plain)))
+	}
+	percent := min(150*s.strays/len(s.rows)+1+extra, 21)
+	if percent%5 == 0 {
+		percent++
+	}
+	return float64(percent) / 100
 }
 
 func dataOf(points [][]float64) *fit.Data {
