@@ -92,7 +92,7 @@ func TestASweepOnAGivenBroker(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { _ = broker.Stop() })
+	t.Cleanup(broker.Stop)
 	options := small()
 	options.Broker, options.Slots = Broker{URL: broker.URL(), Token: "secret"}, 1
 	if diff := cmp.Diff(mustRun(t, Files(example), small()).Winners, mustRun(t, Files(example), options).Winners); diff != "" {

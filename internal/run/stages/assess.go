@@ -161,13 +161,7 @@ func (s *sweep) complete(c choice) (choice, error) {
 	if pool, err = s.byRecurringK(pool); err != nil {
 		return c, err
 	}
-	for _, next := range pool {
-		// Beside gaps, a split that cuts across most neighbourhoods is no rival.
-		weak := c.ground == byGaps && next.coherence < c.list[0].coherence*0.6
-		if len(c.list) < mostSolutions && !weak && next.differs(c.list) {
-			c.list = append(c.list, next)
-		}
-	}
+	c.list = s.shortlist(c, pool)
 	finished, err := s.finish(c.list)
 	if err != nil {
 		return c, err
@@ -178,11 +172,34 @@ func (s *sweep) complete(c choice) (choice, error) {
 	}
 	c.list = nil
 	for _, next := range finished {
-		if next.differs(c.list) {
+		if len(c.list) < mostSolutions && next.differs(c.list) {
 			c.list = append(c.list, next)
 		}
 	}
 	return c, nil
+}
+
+// shortlist adds to a choice the first candidates of a pool that differ from those before them.
+func (s *sweep) shortlist(c choice, pool []*candidate) []*candidate {
+	list := c.list
+	for _, next := range pool {
+		// Beside gaps, a split that cuts across most neighbourhoods is no rival.
+		weak := c.ground == byGaps && next.coherence < c.list[0].coherence*0.6
+		if len(list) < mostSolutions && !weak && next.differs(list) {
+			list = append(list, next)
+		}
+	}
+	// A full search often moves a fit to another optimum. Where that is cheap, the leader's nearest
+	// rivals are searched too, so that one of them can take its place.
+	const rivals = 6
+	if n, _ := s.data.Coordinates.Dims(); c.list == nil && len(c.ks) == 1 && n <= sampleCurves {
+		for _, next := range pool[:min(len(pool), rivals)] {
+			if !slices.Contains(list, next) {
+				list = append(list, next)
+			}
+		}
+	}
+	return list
 }
 
 // byRecurringK orders candidates of several K. Coherence and BIC both tend to grow with K, so the
