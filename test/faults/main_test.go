@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
@@ -40,11 +41,14 @@ func runTests(m *testing.M) error {
 	if err != nil {
 		return err
 	}
-	example = filepath.Join(root, "examples", "curves.csv")
 	if scratch, err = os.MkdirTemp("", "curvesweep-faults-"); err != nil {
 		return err
 	}
 	defer os.RemoveAll(scratch)
+	example = filepath.Join(scratch, "curves.csv")
+	if err := thin(filepath.Join(root, "examples", "curves.csv"), example); err != nil {
+		return err
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
 		// The code under test runs in the children, so they need the detector.
 		if err := os.Setenv("GOFLAGS", os.Getenv("GOFLAGS")+" -race"); err != nil {
@@ -56,4 +60,25 @@ func runTests(m *testing.M) error {
 	}
 	m.Run()
 	return nil
+}
+
+// thin keeps every second curve at every fifth point, which cuts the cost of the tests' hundreds of sweeps.
+func thin(from, to string) error {
+	text, err := os.ReadFile(from)
+	if err != nil {
+		return err
+	}
+	var kept strings.Builder
+	for i, line := range strings.Fields(string(text)) {
+		if i%2 != 0 {
+			continue
+		}
+		fields := strings.Split(line, ",")
+		kept.WriteString(strings.Join(fields[:2], ",")) // the id and the label
+		for values := range slices.Chunk(fields[2:], 5) {
+			kept.WriteString("," + values[0])
+		}
+		kept.WriteString("\n")
+	}
+	return os.WriteFile(to, []byte(kept.String()), 0o600)
 }

@@ -8,6 +8,7 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/curvesweep/curvesweep/pkg/task"
 	"github.com/curvesweep/curvesweep/test/rig"
 )
 
@@ -40,11 +41,12 @@ func (s *sweep) copied() int {
 	return lone.stored()
 }
 
-// held starts a sweep, and keeps it in the middle until the worker's policy changes.
+// held starts a sweep, and holds its second task until the worker's policy changes.
 func held(t *testing.T, environment ...string) (*sweep, *rig.Process, *scriptedWorker) {
 	b := startBroker(t)
 	s := newSweep(t, "--nats", b.url)
-	w := startScripted(t, b.url, when(beyond(100), hold))
+	tasks := 0
+	w := startScripted(t, b.url, when(func(*task.Task) bool { tasks++; return tasks > 1 }, hold))
 	run := s.startWith(environment)
 	w.awaitHold()
 	return s, run, w

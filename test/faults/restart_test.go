@@ -150,23 +150,6 @@ func TestTheCoordinatorIsKilledTenTimes(t *testing.T) {
 	b.isEmpty()
 }
 
-// Here the kills fall anywhere: in a commit, while the store is made, or while the outputs are written.
-func TestALaptopRunIsKilledTenTimes(t *testing.T) {
-	t.Parallel()
-	flags := []string{"--starts", "200"}
-	want, s := calm(t, flags...), newSweep(t, flags...)
-	random := rand.New(rand.NewPCG(5, 6))
-	for kill := range kills {
-		run := s.start()
-		if run.Await("B-splines"); kill > 1 {
-			s.awaitStored(want.stored() * (kill - 1) / (kills - 2))
-		}
-		time.Sleep(time.Duration(random.IntN(20_000)) * time.Microsecond)
-		run.Kill()
-	}
-	finishes(t, s, want)
-}
-
 // finishes runs a sweep to its end, and requires that no stored fit was done again.
 func finishes(t *testing.T, s, want *sweep) {
 	t.Helper()

@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"regexp"
+	"syscall"
 	"testing"
 	"time"
 
+	"github.com/curvesweep/curvesweep/internal/progress"
 	"github.com/curvesweep/curvesweep/test/rig"
 )
 
@@ -101,4 +103,54 @@ func TestALongFitIsToldFromAStall(t *testing.T) {
 	w.follow(always(perform))
 	run.Exits(0).Never(struck)
 	s.matches(calm(t))
+}
+
+// Here the kills fall anywhere: in a commit, while the store is made, or while the outputs are written.
+func TestALaptopRunIsKilledTenTimes(t *testing.T) {
+	t.Parallel()
+	flags := []string{"--starts", "200"}
+	want, s := calm(t, flags...), newSweep(t, flags...)
+	random := rand.New(rand.NewPCG(5, 6))
+	for kill := range kills {
+		run := s.start()
+		if run.Await("B-splines"); kill > 1 {
+			s.awaitStored(want.stored() * (kill - 1) / (kills - 2))
+		}
+		time.Sleep(time.Duration(random.IntN(20_000)) * time.Microsecond)
+		run.Kill()
+	}
+	finishes(t, s, want)
+}
+
+func TestALongSweepStarvesNoOtherAndALatecomerGetsItsShare(t *testing.T) {
+	t.Parallel()
+	b := startBroker(t)
+	long, short := newSweep(t, endless...), newSweep(t)
+	startWorker(t, b.url)
+	longRun := long.start("--nats", b.url)
+	long.awaitStored(1)
+	short.start("--nats", b.url).Exits(0)
+	short.matches(calm(t))
+
+	// A worker that prefetched would leave the latecomer nothing.
+	late := startWorker(t, b.url)
+	name := late.Await(`"name":"([^"]+)"`)[1]
+	var since map[bool]int64
+	rig.Until(t, "the latecomer to do a third of the fits since it came", func() bool {
+		fits := map[bool]int64{}
+		for _, w := range long.status().Workers {
+			fits[w.Name == name] = w.Fits
+		}
+		if since == nil && fits[true] > 0 {
+			since = fits
+		}
+		mine, others := fits[true]-since[true], fits[false]-since[false]
+		return since != nil && others > 0 && 2*mine >= others
+	})
+	longRun.Signal(syscall.SIGTERM)
+	longRun.Exits(130)
+	if state := long.summary().State; state != progress.Partial {
+		t.Errorf("the long sweep is %s", state)
+	}
+	b.isEmpty()
 }

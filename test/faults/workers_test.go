@@ -10,7 +10,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/curvesweep/curvesweep/internal/progress"
 	"github.com/curvesweep/curvesweep/pkg/task"
 	"github.com/curvesweep/curvesweep/test/rig"
 )
@@ -181,38 +180,5 @@ func TestTwoSweepsShareAFleet(t *testing.T) {
 	}
 	one.matches(calm(t))
 	two.matches(calm(t, "--seed", "2"))
-	b.isEmpty()
-}
-
-func TestALongSweepStarvesNoOtherAndALatecomerGetsItsShare(t *testing.T) {
-	t.Parallel()
-	b := startBroker(t)
-	long, short := newSweep(t, endless...), newSweep(t)
-	startWorker(t, b.url)
-	longRun := long.start("--nats", b.url)
-	long.awaitStored(1)
-	short.start("--nats", b.url).Exits(0)
-	short.matches(calm(t))
-
-	// A worker that prefetched would leave the latecomer nothing.
-	late := startWorker(t, b.url)
-	name := late.Await(`"name":"([^"]+)"`)[1]
-	var since map[bool]int64
-	rig.Until(t, "the latecomer to do a third of the fits since it came", func() bool {
-		fits := map[bool]int64{}
-		for _, w := range long.status().Workers {
-			fits[w.Name == name] = w.Fits
-		}
-		if since == nil && fits[true] > 0 {
-			since = fits
-		}
-		mine, others := fits[true]-since[true], fits[false]-since[false]
-		return since != nil && others > 0 && 2*mine >= others
-	})
-	longRun.Signal(syscall.SIGTERM)
-	longRun.Exits(130)
-	if state := long.summary().State; state != progress.Partial {
-		t.Errorf("the long sweep is %s", state)
-	}
 	b.isEmpty()
 }
