@@ -102,6 +102,7 @@ func TestAdviceHelps(t *testing.T) {
 		{"two argument columns", "id,p,q\na,1.1,2.1\na,1.2,2.2\nb,1.3,2.3\nb,1.4,2.4\n", none, "argument-column", "a 1.1=2.1 1.2=2.2; b 1.3=2.3 1.4=2.4"},
 		{"a class under a header", "id,1,2,3,4,5\na,.1,.2,.4,.3,1\nb,.5,.6,.1,.4,2\nc,.7,.2,.3,.5,1\nd,.1,.9,.4,.6,2\n", none, "label-column",
 			"a/1 1=0.1 2=0.2 3=0.4 4=0.3; b/2 1=0.5 2=0.6 3=0.1 4=0.4; c/1 1=0.7 2=0.2 3=0.3 4=0.5; d/2 1=0.1 2=0.9 3=0.4 4=0.6"},
+		{"an open quote above the table", "Probe,\"5 inch\n" + plainText, none, "skip", plainCurves},
 		{"another sheet", sheets, none, "sheet", plainCurves},
 		{"a file in a zip", zipped("a.csv", plainText, "b.csv", "x"), none, "sheet", plainCurves},
 		{"a second block", strings.ReplaceAll(inRows, ",2.", ",12.") + "\n" + inRows, none, "block", wellsByHour},

@@ -27,7 +27,7 @@ type argReader struct {
 	compactDates bool
 
 	// respell is nil, or writes each cell in a plainer way first.
-	respell func(string) (string, bool)
+	respell respelling
 	// endsDay is asked whether 24:00 is to stay with the date on its row.
 	endsDay func() bool
 
@@ -43,45 +43,6 @@ type argReader struct {
 	zone      *time.Location
 	// offsets is the least and the greatest offset that was dropped for the wall clock.
 	offsets []int
-}
-
-// findRespelling looks at some of the cells for a plainer writing in which more of them are alike.
-func (in *input) findRespelling(cells []string) func(string) (string, bool) {
-	var sample []string
-	for i := 0; i < len(cells); i++ {
-		if sample = append(sample, cells[i]); i >= 150 && i < len(cells)-10 {
-			i = min(i+len(cells)/50, len(cells)-11)
-		}
-	}
-	alike := func(respell func(string) (string, bool)) (most int) {
-		counts := map[notation.Spelling]int{}
-		for _, cell := range sample {
-			cell, _ = respell(cell)
-			if spelled, _ := notation.Spell(cell); spelled.Family != notation.NoFamily && !strings.HasPrefix(spelled.Suffix, ":") {
-				counts[spelled]++
-				most = max(most, counts[spelled])
-			}
-		}
-		return most
-	}
-	if notation.AreDashedIntervals(sample) && in.revised() {
-		return notation.CutIntervalEnd
-	}
-	asWritten := alike(func(cell string) (string, bool) { return cell, false })
-	if asWritten == len(sample) {
-		return nil
-	}
-	respell := notation.PlainTime
-	if notation.AreClasses(sample) {
-		respell = func(cell string) (string, bool) {
-			start, _, ok := notation.ClassStart(cell)
-			return start, ok
-		}
-	}
-	if most := alike(respell); most > asWritten && 2*most >= len(sample) && in.revised() {
-		return respell
-	}
-	return nil
 }
 
 // newArgReader adopts the commonest spelling among the cells.

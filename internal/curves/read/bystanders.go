@@ -16,7 +16,8 @@ import (
 // instrument's temperature, a count of cycles, a second axis, a total.
 
 var (
-	temperatureName = regexp.MustCompile(`(?i)^temp(erat[a-z]*)?\b|^T ?Â?[°º˚∞\x{fffd}]|[°º]C\b|^T[ _.]+\d{3}\b`)
+	temperatureName = regexp.MustCompile(`(?i)^temp(erat[a-z]*)?\b|^T ?Â?[°º˚∞\x{fffd}]|(?:[°º]|\bdeg ?)C\b|celsius|^T[ _.]+\d{3}\b`)
+	numberedName    = regexp.MustCompile(`^\pL+[ _]?\d+$`)
 	wellName        = regexp.MustCompile(`^[A-P]\d\d?$`)
 )
 
@@ -96,7 +97,10 @@ func (p *part) bystander(row int) (what string, sure bool) {
 		return "a second axis", row == 0 && alone(func(name string) bool {
 			return name == "" || strings.ContainsAny(name, "/[(") || p.sharesWordWithCorner(name)
 		})
-	case steady && row < 2 && len(p.IDs) > 3 && !wellName.MatchString(id) && wellName.MatchString(p.IDs[2]) && wellName.MatchString(p.IDs[3]) && p.standsFar(row):
+	case steady && row < 2 && len(p.IDs) > 3 && alone(func(name string) bool { return !numberedName.MatchString(name) }) && p.standsFar(row):
+		if id == "T" {
+			return "a temperature", true
+		}
 		return "an instrument's setting", false
 	}
 	return "", false
@@ -104,7 +108,7 @@ func (p *part) bystander(row int) (what string, sure bool) {
 
 func (p *part) sharesWordWithCorner(name string) bool {
 	return slices.ContainsFunc(words(name), func(word string) bool {
-		return slices.Contains(words(p.corner), word) || slices.Contains(argumentWords, word) && len(word) > 1 || slices.Contains([]string{"cm", "ev", "hz"}, word)
+		return slices.Contains(words(p.corner), word) || slices.Contains(argumentWords, word) && len(word) > 1 || slices.Contains([]string{"cm", "energy", "hz"}, word)
 	})
 }
 

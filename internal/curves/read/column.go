@@ -93,7 +93,9 @@ func (c *column) profile() {
 		c.kind = notation.Text
 	}
 	if c.kind == notation.Text && len(t.head) > 0 {
-		if _, ok := notation.PlainTime(t.head[len(t.head)/2].Cell(c.index)); ok && c.asAxis().reader.respell != nil && c.holdsArguments() {
+		middle := t.head[len(t.head)/2].Cell(c.index)
+		_, timed := notation.PlainTime(middle)
+		if _, month := notation.PlainMonth(middle); (timed || month) && c.asAxis().reader.respell != nil && c.holdsArguments() {
 			c.kind = notation.Time
 		}
 	}

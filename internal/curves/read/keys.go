@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
@@ -118,8 +119,8 @@ func (t *table) adviseOnRepeats(plan *longPlan) string {
 
 // flagText names the column in a flag.
 func (c *column) flagText() string {
-	if c.name == "" {
-		return c.title()
+	if c.name == "" || slices.ContainsFunc(c.table.columns[:min(c.index, 1000)], func(other *column) bool { return other.name == c.name }) {
+		return strconv.Itoa(c.index + 1)
 	}
 	return notation.FlagValue(c.name)
 }
@@ -191,6 +192,8 @@ func (t *table) scoreKeys(plan *longPlan, k keys, rest []*column) keys {
 			return (named || c.kind != notation.Number && distinct <= ids) && t.uniqueness(append(given, c)...) >= nearlyAll
 		})
 	}
+	// A constant fills a grid trivially, and a sweep needs more than one curve.
+	add(-5, ids == 1 && t.whole && !isIDName(k.id.name) && t.options.Trained == nil && !t.several && t.revised())
 	add(6, unique >= nearlyAll)
 	add(5, k.third != nil)
 	return k

@@ -69,6 +69,8 @@ func (t *table) findLayout() (curves.Layout, error) {
 	switch shown := orientation(matrix, margin); {
 	case shown == curves.Rows && likely == "" && across == notArguments && t.header.Line > 0:
 		return "", t.errorAt(t.header.Line, 0, "the column names are not argument values (%s): put the arguments there, or set --layout rows to take the columns as equally spaced", titles(values))
+	case shown == curves.Rows && likely == curves.Columns && key.kind == notation.Text && across > down && t.revised():
+		return curves.Rows, nil // the corner names the header's arguments, and not the first column
 	case cmp.Or(shown, likely) != "" && (shown == "" || likely == "" || shown == likely):
 		return cmp.Or(shown, likely), nil
 	}

@@ -147,10 +147,7 @@ func (t *table) joinDate(free []*column) {
 		t.note("dated in %d, as no column has the year", leapYear)
 	}
 	t.rewrite(parts[0], parts, func(cells []string) string {
-		y, m, d := year.whole(cells, leapYear), month.whole(cells, 1), day.whole(cells, 1)
-		if y >= 0 && y < 100 {
-			y = 1969 + (y+31)%100
-		}
+		y, m, d := notation.FullYear(year.whole(cells, leapYear)), month.whole(cells, 1), day.whole(cells, 1)
 		switch {
 		case min(y, m, d) < 0:
 			return ""

@@ -127,7 +127,7 @@ func parseDay(text string, order curves.DateOrder) (day time.Time, needsOrder, o
 	}
 	year, month, date := DigitsValue(y, 4, 4), max(DigitsValue(m, 1, 2), NameNumber(MonthNames, m)), DigitsValue(d, 1, 2)
 	if short := DigitsValue(y, 2, 2); short >= 0 {
-		year = 1969 + (short+31)%100 // 69 to 99, then 00 to 68, as POSIX has it
+		year = FullYear(short)
 	}
 	day = time.Date(year, time.Month(month), date, 0, 0, 0, 0, time.UTC)
 	return day, needsOrder, year >= 1000 && int(day.Month()) == month && day.Day() == date

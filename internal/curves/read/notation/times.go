@@ -15,11 +15,11 @@ import (
 var (
 	dottedClock = regexp.MustCompile(`^(.*[ T_]|)(\d\d?)[.h]([0-5]\d)(?:\.([0-5]\d))?$`)
 	bareClock   = regexp.MustCompile(`^(.{6,}?)[ T_:](\d\d?)([0-5]\d)?([0-5]\d)?(Z?)$`)
-	daysAndTime = regexp.MustCompile(`^(\d{1,4})(?:[.:-]| ?d(?:ays?)?,? ?\+?)(\d\d?)(:\d\d:\d\d(?:[.,]\d+)?)$`)
+	daysAndTime = regexp.MustCompile(`^(\d{1,4})(?:[.:-]| ?d(?:ays?)?,? ?\+?)(\d\d?)(:\d\d(?::\d\d(?:[.,]\d+)?)?)$`)
 	unitsOfTime = regexp.MustCompile(`^(?:(\d{1,4}) ?d(?:ays?)? ?)?(?:(\d{1,4}) ?h(?:rs?|ours?)? ?)?(?:(\d{1,4}) ?m(?:ins?)? ?)?(?:(\d{1,5}) ?s(?:ecs?)?)?$`)
 	yearAndPart = regexp.MustCompile(`^(\d{4})(?:[ -]?([MQ])|/)(\d\d?)$|^(\d\d?)/(\d{4})$`)
 	summerTime  = regexp.MustCompile(`(?i) ?(\(?(DST|CET/CEST|CES?T|UTC|local)\)?|\*)$`)
-	class       = regexp.MustCompile(`(?i)^(?:[\[(]?(\d+(?:\.\d+)?) ?(?:-|–|to|, ?) ?(\d+(?:\.\d+)?)[\])]?|(?:>=?|≥) ?(\d+)|(\d+) ?(?:\+|plus|(?:years )?(?:and|or|&) (?:over|older|more|above|up))|(?:<|under|less than) ?(\d+))(?: ?(?:years?|yrs?))?$`)
+	class       = regexp.MustCompile(`(?i)^(?:[a-z]+[ _]?)??(?:[\[(]?(\d+(?:\.\d+)?) ?(?:-|–|to|, ?) ?(\d+(?:\.\d+)?)[\])]?|(?:>=?|≥) ?(\d+)|(\d+) ?(?:\+|plus|(?:years )?(?:and|or|&) (?:over|older|more|above|up))|(?:<|under|less than) ?(\d+))(?: ?(?:years?|yrs?))?$`)
 )
 
 func isTime(cell string) bool { return KindOf(cell) == Time }
@@ -39,7 +39,7 @@ func PlainTime(cell string) (string, bool) {
 func plainInstant(cell string) (string, bool) {
 	number := func(text string) int { return max(0, DigitsValue(text, 1, 5)) }
 	plain := ""
-	if f := daysAndTime.FindStringSubmatch(cell); f != nil {
+	if f := daysAndTime.FindStringSubmatch(cell); f != nil && !isTime(cell) {
 		plain = strconv.Itoa(24*number(f[1])+number(f[2])) + f[3]
 	} else if f := dottedClock.FindStringSubmatch(cell); f != nil && number(f[2]) <= 24 && (f[1]+f[4] != "" || strings.Contains(cell, "h")) {
 		plain = f[1] + f[2] + ":" + f[3] + ":" + cmp.Or(f[4], "00")
@@ -152,4 +152,28 @@ func CutIntervalEnd(cell string) (string, bool) {
 		return f[1], true
 	}
 	return cell, false
+}
+
+var monthOfYear = regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)$|^(\d{4})[ -]([A-Za-z]{3,9})$|^([A-Za-z]{3,9})[ -](\d\d)$`)
+
+// PlainMonth gives 2024-01 for 202401, "2024 Jan" and Jan-24. Only the context shows that such
+// a cell is a month, and not a number or a day.
+func PlainMonth(cell string) (string, bool) {
+	f := monthOfYear.FindStringSubmatch(cell)
+	if f == nil {
+		return cell, false
+	}
+	year, month := DigitsValue(f[1]+f[3]+f[6], 2, 4), max(DigitsValue(f[2], 2, 2), NameNumber(MonthNames, f[4]+f[5]))
+	if month < 1 || month > 12 {
+		return cell, false
+	}
+	return fmt.Sprintf("%04d-%02d", FullYear(year), month), true
+}
+
+// FullYear takes 69 to 99, and then 0 to 68, as the years from 1969 on, as POSIX does.
+func FullYear(year int) int {
+	if year < 0 || year >= 100 {
+		return year
+	}
+	return 1969 + (year+31)%100
 }

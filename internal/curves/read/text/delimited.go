@@ -34,7 +34,7 @@ func (d *Delimited) Next() (tabular.Row, error) {
 		const maxJoined = 100
 		more, err := d.Lines.Next()
 		if errors.Is(err, io.EOF) || joined == maxJoined || len(line)+len(more) > limit.LineBytes {
-			return tabular.Row{}, tabular.ErrorAt(number, len(d.cells)+1, "a quote opens here and is never closed: close or remove it")
+			return tabular.Row{}, tabular.ErrorAt(number, len(d.cells)+1, "a quote opens here and is never closed: close or remove it, or set --skip %d if the table is further down", number)
 		} else if err != nil {
 			return tabular.Row{}, err
 		}
