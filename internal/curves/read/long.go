@@ -1,6 +1,7 @@
 package read
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -65,6 +66,8 @@ type longReader struct {
 	labels labelSet
 	strays strays
 	rows   int
+	// firstValue is the line of the first value, where there is no argument.
+	firstValue int
 	// countsDays says that the times are clock times alone, which begin a new day when they go back.
 	countsDays bool
 	days, last float64
@@ -120,7 +123,8 @@ func (l *longReader) holdsValue(r tabular.Row) bool {
 
 func (l *longReader) argument(r tabular.Row) (float64, error) {
 	if l.plan.argument == nil {
-		return float64(r.Line - l.firstLine + 1), nil // an empty line is a missing value, and keeps its place
+		l.firstValue = cmp.Or(l.firstValue, r.Line)
+		return float64(r.Line - l.firstValue + 1), nil // an empty line is a missing value, and keeps its place
 	}
 	arg, err := l.axis.read(r)
 	if err != nil || !l.countsDays {
