@@ -35,7 +35,7 @@ func (p *Planner) Partial() bool {
 // Findings reduces the searches to cells and winners. Call it after Close.
 func (p *Planner) Findings() (*findings.Sweep, error) {
 	found := &findings.Sweep{}
-	var unfitted []string
+	var unfitted []task.Setting
 	for _, s := range p.searches {
 		if err := s.measureEntropies(); err != nil {
 			return nil, err
@@ -46,7 +46,7 @@ func (p *Planner) Findings() (*findings.Sweep, error) {
 		ranking := s.ranking()
 		if len(ranking) == 0 {
 			if !s.partial {
-				unfitted = append(unfitted, s.setting.Name())
+				unfitted = append(unfitted, s.setting)
 			}
 			continue
 		}
@@ -126,7 +126,7 @@ func (s *search) atEdge(q task.Dims) bool {
 	return q[0] == least && least > 1 || q[len(q)-1] == most && most < p-1
 }
 
-func (p *Planner) warnings(winners []findings.Winner, unfitted []string) []string {
+func (p *Planner) warnings(winners []findings.Winner, unfitted []task.Setting) []string {
 	if p.plan.Light && winners != nil {
 		return nil
 	}
@@ -161,9 +161,21 @@ func (p *Planner) warnings(winners []findings.Winner, unfitted []string) []strin
 		warnings = append(warnings, "Funclust has a pseudo-likelihood, which depends on the data's units: do not compare its BIC with another family's, "+
 			"and choose its dimensions with --cattell or --q rather than by BIC.")
 	}
-	if unfitted != nil {
+	var emptied, singular []string
+	for _, s := range unfitted {
+		if s.Family == fit.Funclust && s.K > 1 {
+			emptied = append(emptied, s.Name())
+		} else {
+			singular = append(singular, s.Name())
+		}
+	}
+	if emptied != nil {
+		warnings = append(warnings, fmt.Sprintf("In %s, every start failed. With Funclust one cluster tends to take all the curves "+
+			"when the dimensions differ: try equal ones with --q.", some(emptied)))
+	}
+	if singular != nil {
 		warnings = append(warnings, fmt.Sprintf("In %s, every start failed: the curves vary too little, or too many are the same. "+
-			"Remove repeated curves, or try a lower --k or --dims.", some(unfitted)))
+			"Remove repeated curves, or try a lower --k or --dims.", some(singular)))
 	}
 	return warnings
 }

@@ -72,6 +72,7 @@ func BenchmarkFamilies(b *testing.B) {
 		n, p, batch := size[0], size[1], size[2]
 		f := fitterOf(b, dataOf(b, mixture(seeded(1), n, p, 2, 0.5)), kernel)
 		cost := func(spec fit.Spec) (each float64, q []int) {
+			q = slices.Clone(spec.Q)
 			jobs, iterations, began := randomJobs(seeded(2), n, spec, batch), 0, time.Now()
 			must(b, f.Run(b.Context(), slices.Values(jobs), func(_ int, r *fit.Result) {
 				if iterations += r.Iterations; !r.Status.Failed() {
@@ -95,7 +96,7 @@ func BenchmarkFamilies(b *testing.B) {
 			})
 		}
 		for _, family := range allFamilies[1:] {
-			measure(family.String(), fit.Spec{Q: []int{2, 5}, Family: family})
+			measure(family.String(), fit.Spec{Q: []int{3, 3}, Family: family})
 		}
 		for _, threshold := range []float64{0.001, 0.05, 0.2} {
 			measure(fmt.Sprint("cattell=", threshold), fit.Spec{Q: []int{p - 1, p - 1}, Cattell: threshold})

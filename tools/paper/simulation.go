@@ -15,11 +15,15 @@ var procedures = []struct{ name, title, flags string }{
 	{"large", "refined, groups ≥ 15%", "--alpha 0.1 --d 10,1e10 --min-group 15%"},
 }
 
+var (
+	schemes      = []string{"i", "ii", "iii", "iv"}
+	schemeTitles = []string{"(i)", "(ii)", "(iii)", "(iv)"}
+)
+
 // tableRow is a setting under a procedure.
 type tableRow struct{ procedure, alpha, d string }
 
 func simulation(lab study.Lab, scenario, samples int) error {
-	schemes := []string{"i", "ii", "iii", "iv"}
 	var rows []tableRow
 	winners := map[tableRow]map[string]csvtable.Table{} // By row, then by scheme.
 	for _, scheme := range schemes {
@@ -45,7 +49,7 @@ func simulation(lab study.Lab, scenario, samples int) error {
 	}
 
 	fmt.Printf("\nScenario %d, %d samples: median CCR (quartiles), and the samples in which BIC found q = 2|3.\n", scenario, samples)
-	study.Header("Search", "α", "d", "(i)", "(ii)", "(iii)", "(iv)")
+	study.Header(slices.Concat([]string{"Search", "α", "d"}, schemeTitles)...)
 	for _, row := range rows {
 		line := []string{row.procedure, row.alpha, row.d}
 		for _, scheme := range schemes {
