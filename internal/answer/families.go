@@ -11,17 +11,29 @@ import (
 // whatever chose their dimensions. Funclust's pseudo-likelihood compares with no other.
 func scaleOf(s task.Setting) task.Setting {
 	if s.K = 0; s.Family != fit.Funclust {
-		s.Family, s.Cattell = fit.RFC, 0
+		return withoutFamily(s)
 	}
 	return s
 }
 
-// bestFamilies drops the winners that another family or threshold beats by BIC, in an otherwise equal setting.
+func withoutFamily(s task.Setting) task.Setting {
+	s.Family, s.Cattell = fit.RFC, 0
+	return s
+}
+
+// bestFamilies drops the winners that another family or threshold beats by BIC, in an otherwise equal
+// setting. Funclust cannot be ranked so, and gives way to any family that has a true likelihood.
 func (c *Comparison) bestFamilies(among []int) []int {
 	return where(among, func(i int) bool {
 		return !slices.ContainsFunc(among, func(j int) bool {
 			a, b := c.winners[i], c.winners[j]
-			return a.K == b.K && scaleOf(a.Setting) == scaleOf(b.Setting) && (b.BIC < a.BIC || b.BIC == a.BIC && j < i)
+			switch {
+			case withoutFamily(a.Setting) != withoutFamily(b.Setting) || b.Family == fit.Funclust:
+				return false
+			case a.Family == fit.Funclust:
+				return true
+			}
+			return b.BIC < a.BIC || b.BIC == a.BIC && j < i
 		})
 	})
 }

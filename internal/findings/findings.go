@@ -116,7 +116,8 @@ func (s *Sweep) Add(other *Sweep) {
 	}
 	slices.SortFunc(s.Winners, func(a, b Winner) int { return a.Compare(b.Cell.Cell) })
 	slices.SortFunc(s.Cells, func(a, b Cell) int { return a.Compare(b.Cell) })
-	s.Warnings, s.Pilot = append(s.Warnings, other.Warnings...), cmp.Or(s.Pilot, other.Pilot)
+	fresh := slices.DeleteFunc(slices.Clone(other.Warnings), func(w string) bool { return slices.Contains(s.Warnings, w) })
+	s.Warnings, s.Pilot = append(s.Warnings, fresh...), cmp.Or(s.Pilot, other.Pilot)
 	MarkBestK(s.Winners)
 }
 

@@ -45,7 +45,7 @@ func TestEveryFamilyMatchesTheTwin(t *testing.T) {
 func TestTiesAreWeightedMeans(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		pr := drawProblem(t)
-		d, job, p := dataOf(t, pr.rows), pr.drawJob(t), len(pr.rows[0])
+		d, job := dataOf(t, pr.rows), pr.drawJob(t)
 		job.Spec.MaxIter, job.Spec.D1, job.Spec.D2 = 0, fit.Unconstrained, fit.Unconstrained
 		for _, k := range fit.Kernels() {
 			f := fitterOf(t, d, k)
@@ -54,35 +54,39 @@ func TestTiesAreWeightedMeans(t *testing.T) {
 			if free == nil {
 				t.Skip()
 			}
-			var along, axes, rest, others float64
-			for _, c := range free.Clusters {
-				q := float64(len(c.A))
-				along, axes = along+c.Weight*floats.Sum(c.A), axes+c.Weight*q
-				rest, others = rest+c.Weight*(float64(p)-q)*c.B, others+c.Weight*(float64(p)-q)
-			}
 			for _, family := range allFamilies[1:7] {
 				job.Spec.Family = family
 				tied := runAll(t, f, job)[0]
 				vouch(t, d, job.Spec, tied)
-				for g, c := range tied.Model.Clusters {
-					own, name := free.Clusters[g], family.String()
-					for j, a := range c.A {
-						want := own.A[j]
-						if strings.HasPrefix(name, "akb") {
-							want = floats.Sum(own.A) / float64(len(own.A))
-						} else if strings.HasPrefix(name, "ab") {
-							want = along / axes
-						}
-						near(t, "a of "+name, a, want, 1e-12)
-					}
-					if strings.HasSuffix(name, "b") {
-						own.B = rest / others
-					}
-					near(t, "b of "+name, c.B, own.B, 1e-12)
-				}
+				areTiedMeans(t, family.String(), tied.Model, free)
 			}
 		}
 	})
+}
+
+func areTiedMeans(t failer, name string, tied, free *fit.Model) {
+	var along, axes, rest, others float64
+	for _, c := range free.Clusters {
+		q, p := float64(len(c.A)), float64(len(c.Mean))
+		along, axes = along+c.Weight*floats.Sum(c.A), axes+c.Weight*q
+		rest, others = rest+c.Weight*(p-q)*c.B, others+c.Weight*(p-q)
+	}
+	for g, c := range tied.Clusters {
+		own := free.Clusters[g]
+		for j, a := range c.A {
+			want := own.A[j]
+			if strings.HasPrefix(name, "akb") {
+				want = floats.Sum(own.A) / float64(len(own.A))
+			} else if strings.HasPrefix(name, "ab") {
+				want = along / axes
+			}
+			near(t, "a of "+name, a, want, 1e-12)
+		}
+		if strings.HasSuffix(name, "b") {
+			own.B = rest / others
+		}
+		near(t, "b of "+name, c.B, own.B, 1e-12)
+	}
 }
 
 func TestCheckHoldsAModelToItsFamily(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/curvesweep/curvesweep/internal/testkit/csvtable"
 	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
 )
 
@@ -19,6 +20,9 @@ func TestEachFamilyCanBeTheAnswer(t *testing.T) {
 	if len(winners) != 14 {
 		t.Fatalf("%d winners for 7 families and 2 ways to choose the dimensions", len(winners))
 	}
+	if r.winner["family"] == "funclust" {
+		t.Error("Funclust is the answer beside families with a true likelihood")
+	}
 	for i, w := range winners {
 		if bic := w.Number("params")*math.Log(222) - 2*w.Number("loglik"); math.Abs(bic-w.Number("bic")) > 1e-6 || !(w.Number("icl") > bic) {
 			t.Errorf("BIC should be %v, and ICL above it: %v", bic, w)
@@ -26,7 +30,7 @@ func TestEachFamilyCanBeTheAnswer(t *testing.T) {
 		if (w["best_k"] == "true") != (i == 0) || w["d1"] != "Inf" || !strings.HasPrefix(w["setting"], w["family"]+"_k2_alpha0.1_dnone") {
 			t.Errorf("winner %d is %v", i, w)
 		}
-		if w["family"] != "funclust" && w.Number("bic") < r.winner.Number("bic") && r.winner["family"] != "funclust" {
+		if w["family"] != "funclust" && w.Number("bic") < r.winner.Number("bic") {
 			t.Errorf("the answer is %s, though %s has a lower BIC", r.winner["setting"], w["setting"])
 		}
 		if w["cattell"] == "" {
@@ -35,20 +39,26 @@ func TestEachFamilyCanBeTheAnswer(t *testing.T) {
 		if w["family"] == "akjbk" && (w["q"] != "2|3" || w.Number("ccr") < 0.9) {
 			t.Errorf("the scree test should find the true clusters, of dimensions 2 and 3: %v", w)
 		}
-		picked := finish(t, r.dir, coordinator(t, "report", r.dir, "--setting", w["setting"]))
-		version := 1
-		if w["family"] == "funclust" {
-			version = 2
-		}
-		if !strings.Contains(picked.files["model.json"], fmt.Sprintf("\"version\": %d,\n  \"family\": %q", version, w["family"])) {
-			t.Errorf("%s should have a model of version %d that names its family", w["setting"], version)
-		}
-		predicted := testenv.ParseCSV(t, coordinator(t, "predict", filepath.Join(r.dir, "model.json"), file).Exits(0).Stdout.String())
-		for row, want := range picked.assignments {
-			for _, column := range []string{"cluster", "trimmed", "outlier"} {
-				if predicted[row][column] != want[column] {
-					t.Fatalf("%s: predict gives %v, and the sweep %v", w["setting"], predicted[row], want)
-				}
+		predictsItsOwnCurves(t, r, file, w)
+	}
+}
+
+// predictsItsOwnCurves makes a winner the answer.
+func predictsItsOwnCurves(t *testing.T, r result, file string, w csvtable.Row) {
+	t.Helper()
+	picked := finish(t, r.dir, coordinator(t, "report", r.dir, "--setting", w["setting"]))
+	version := 1
+	if w["family"] == "funclust" {
+		version = 2
+	}
+	if !strings.Contains(picked.files["model.json"], fmt.Sprintf("\"version\": %d,\n  \"family\": %q", version, w["family"])) {
+		t.Errorf("%s should have a model of version %d that names its family", w["setting"], version)
+	}
+	predicted := testenv.ParseCSV(t, coordinator(t, "predict", filepath.Join(r.dir, "model.json"), file).Exits(0).Stdout.String())
+	for row, want := range picked.assignments {
+		for _, column := range []string{"cluster", "trimmed", "outlier"} {
+			if predicted[row][column] != want[column] {
+				t.Fatalf("%s: predict gives %v, and the sweep %v", w["setting"], predicted[row], want)
 			}
 		}
 	}

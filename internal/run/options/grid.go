@@ -137,7 +137,8 @@ func (r *Resolved) Plan(data *smooth.Dataset) (*search.Plan, error) {
 	}
 	if offered == nil {
 		way := r.dimensionWay()
-		plan.Walk, plan.Stable, inForce["dims"] = true, way == stableDimensions, []string{string(way)}
+		byBIC := f.Cattell == nil || f.Cattell[0] == 0
+		plan.Walk, plan.Stable, inForce["dims"] = byBIC, way == stableDimensions, []string{string(way)}
 		for dim := range data.About.MaxDimension() {
 			plan.Dims = append(plan.Dims, dim+1)
 		}
