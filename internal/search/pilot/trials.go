@@ -2,7 +2,7 @@
 // axes, and the clusters then change from one setting to the next. Before the sweep, a few short searches
 // with and without a limit on the dimensions show which gives clusters that recur.
 //
-// Like package search it is pure logic. docs/recommendation.md has the method and what it gains.
+// Like package search it is pure logic. docs/search.md has the method.
 package pilot
 
 import (
