@@ -32,7 +32,7 @@ type ForecastRow struct {
 // Forecast times a few fits, and writes nothing.
 func (r *Run) Forecast() (*Forecast, error) {
 	design := r.setup.Design
-	plan := design.GridPlan(r.setup.Plan)
+	plan := design.GridPlan(r.setup.Plan, r.data.About.Preparation.Size())
 	trials, pilotEffort := pilot.Trials(plan), map[int]float64{}
 	for _, short := range trials {
 		for _, f := range short.Forecast(r.data.Coordinates) {

@@ -80,21 +80,22 @@ var ladder = []struct {
 
 // candidates lists those with each of some numbers of clusters, the most coherent first.
 func (s *sweep) candidates(ks []int) ([]*candidate, error) {
-	const starts, mostCoordinates, extraTrim = 8, 30, 3
+	const starts, extraTrim = 8, 3
 	var list []*candidate
 	var problems []search.Problem
 	for _, v := range s.views() {
+		// In the main view's two coordinates, any cut would look coherent.
+		if s.design.Auto && (v == view.Main || len(s.sample.in(v)[0]) > mostCoordinates) {
+			continue
+		}
 		for _, k := range ks {
 			if c := s.typical(v, k); c != nil {
 				list = append(list, c)
 			}
-			// The detail view stands for the plain coordinates of many channels. In the main view's two
-			// coordinates, any cut would look coherent.
-			points := s.sample.forFits(v, k)
-			if !s.design.Auto || len(points[0]) > mostCoordinates || v == view.Main {
+			if !s.design.Auto {
 				continue
 			}
-			data := search.NewData(dataOf(points), screened)
+			data := search.NewData(dataOf(s.sample.forFits(v, k)), screened)
 			for _, rung := range ladder {
 				setting := task.Setting{K: k, Alpha: s.sample.trim(extraTrim), D1: rung.ratio, D2: rung.ratio, View: v}
 				cell := task.Cell{Setting: setting, Q: slices.Repeat(task.Dims{rung.axes}, k)}

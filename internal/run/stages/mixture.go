@@ -12,9 +12,15 @@ import (
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
+// fewestToPass is the size below which a cluster would pass for Gaussian for want of power.
+const fewestToPass = 40
+
 // mixture gives a Gaussian mixture with one of these numbers of clusters, if one is a model of the
 // curves. Then no other K or view is needed. Otherwise it gives nil.
 func (s *sweep) mixture(ks []int, test *findings.Test) (*candidate, error) {
+	if ks = slices.DeleteFunc(slices.Clone(ks), func(k int) bool { return k*fewestToPass > len(s.sample.rows) }); len(ks) == 0 {
+		return nil, nil
+	}
 	if s.design.Auto && test.Shows(findings.Location) && s.sample.in(view.Main) != nil {
 		if c, err := s.ifMixture(s.shiftedMeans(ks)); c != nil || err != nil {
 			return c, err
@@ -85,9 +91,8 @@ func (s *sweep) ifMixture(c *candidate, err error) (*candidate, error) {
 
 // isMixture reports whether each cluster of a candidate is near enough to one Gaussian group.
 func (s *sweep) isMixture(c *candidate) (bool, error) {
-	// With fewer curves a cluster would pass for want of power. A fit is never exact, so it takes a
-	// clear lead over the Gaussian samples to reject it.
-	const fewestCurves, clearLead = 40, 5
+	// A fit is never exact, so it takes a clear lead over the Gaussian samples to reject it.
+	const clearLead = 5
 	// Each curve goes to a cluster at random, by its probabilities. To its likeliest would cut the clusters' tails off.
 	rng, posterior := rand.New(rand.NewPCG(s.plan.Seed, 0)), make([]float64, c.K)
 	members := make([][][]float64, c.K)
@@ -97,7 +102,7 @@ func (s *sweep) isMixture(c *candidate) (bool, error) {
 		g = min(g, c.K-1)
 		members[g] = append(members[g], s.sample.in(view.Plain)[i])
 	}
-	if slices.ContainsFunc(members, func(points [][]float64) bool { return len(points) < fewestCurves }) {
+	if slices.ContainsFunc(members, func(points [][]float64) bool { return len(points) < fewestToPass }) {
 		return false, nil
 	}
 	for _, points := range members {

@@ -37,10 +37,17 @@ type Design struct {
 // lightStarts stands for --starts in a light search, and so scales its refinement too.
 const lightStarts = 3
 
-// GridPlan is the plan as its grid is first searched.
-func (d Design) GridPlan(plan search.Plan) *search.Plan {
+// mostCoordinates is as many as are workable. Beyond it, as with many channels, the detail view
+// stands for the plain one.
+const mostCoordinates = 45
+
+// GridPlan is the plan as its grid is first searched, on so many coordinates.
+func (d Design) GridPlan(plan search.Plan, coordinates int) *search.Plan {
 	if d.Light {
 		plan.Starts, plan.Light = lightStarts, true
+		if coordinates > mostCoordinates {
+			plan.Refine, plan.Walk, plan.Dims = false, false, []int{1}
+		}
 	}
 	return &plan
 }
@@ -116,7 +123,7 @@ func (s *sweep) searchGrid() error {
 			s.found.Warnings = append(s.found.Warnings, fmt.Sprintf("The %s view was left out, since %s.", v, view.Unsuited(v)))
 			continue
 		}
-		problems = append(problems, s.problem(s.design.GridPlan(*s.plan), v))
+		problems = append(problems, s.problem(s.design.GridPlan(*s.plan, len(s.sample.in(v)[0])), v))
 	}
 	// A pilot chooses its limit for one view, so the views then take turns.
 	if pilot.Trials(s.plan) != nil {
