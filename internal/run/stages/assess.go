@@ -92,6 +92,8 @@ type choice struct {
 	ground ground
 	// ks are the numbers of clusters that were open to it.
 	ks []int
+	// lumped is true if gaps leave most curves in one cluster that is not one group.
+	lumped bool
 }
 
 type ground int
@@ -120,7 +122,7 @@ func (s *sweep) choose(e *evidence) (choice, error) {
 	}
 	switch {
 	case parted != nil:
-		return s.complete(choice{list: parted, ground: byGaps, ks: []int{parted[0].K}})
+		return s.completeParted(parted)
 	case fitted[0] == 1 && (e.structure() == findings.OneGroup || len(several) == 0):
 		list, err := s.finish([]*candidate{s.single()})
 		return choice{list: list, ground: oneCluster, ks: fitted}, err
@@ -138,6 +140,29 @@ func (s *sweep) choose(e *evidence) (choice, error) {
 		return s.complete(choice{list: []*candidate{c}, ground: asMixture, ks: []int{c.K}})
 	}
 	return s.complete(choice{ground: byCoherenceAlone, ks: several})
+}
+
+// completeParted is complete for clusters that gaps part. Gaps may only chip small clusters off a
+// varied mass, and then the alternatives have more clusters.
+func (s *sweep) completeParted(parted []*candidate) (choice, error) {
+	first := parted[0]
+	c := choice{list: parted, ground: byGaps, ks: []int{first.K}}
+	var largest [][]float64
+	for i, g := range first.clusters {
+		if g == 0 {
+			largest = append(largest, s.sample.in(first.View)[i])
+		}
+	}
+	if s.design.AnyK && 4*len(largest) > 3*len(first.clusters) {
+		near, err := s.nearGaussian(largest)
+		if err != nil {
+			return c, err
+		}
+		if c.lumped = !near; c.lumped {
+			c.ks = []int{first.K + 1, first.K + 2, first.K + 3}
+		}
+	}
+	return s.complete(c)
 }
 
 // single is the winner of one cluster, in the simplest view that has one.

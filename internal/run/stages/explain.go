@@ -41,6 +41,7 @@ func (s *sweep) explain(e *evidence, c choice) (reason string, notes []string) {
 		p := e.partings[0]
 		note(true, "Gaps part the curves into %d clusters, compared %s, and the answer does not follow them all. Try --k %[1]d, or no flags.", p.K, view.Words(p.view))
 	}
+	note(c.lumped, "The largest cluster holds most of the curves and is not one Gaussian group, though no gap parts it. To divide it, see any alternatives, or give a larger --k.")
 	largest := s.plan.K[len(s.plan.K)-1]
 	note(c.ground == byCoherenceAlone && structure == findings.Overlapping && len(c.ks) > 1,
 		"No K above %d was tried. Where clusters overlap their number is a matter of choice, and --k sets it.", largest)

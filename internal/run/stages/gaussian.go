@@ -72,3 +72,15 @@ const (
 	screened  search.Sample = "screening"
 	resampled search.Sample = "bootstrap"
 )
+
+// nearGaussian is a short and lenient test for a cluster. A fit is never exact, so it takes a clear
+// lead over the Gaussian samples to reject it.
+func (s *sweep) nearGaussian(points [][]float64) (bool, error) {
+	const clearLead = 5
+	test := s.newTest(points)
+	if test == nil {
+		return true, nil
+	}
+	err := s.measure(test, test.Next())
+	return err == nil && test.Lead() <= clearLead, err
+}

@@ -91,8 +91,6 @@ func (s *sweep) ifMixture(c *candidate, err error) (*candidate, error) {
 
 // isMixture reports whether each cluster of a candidate is near enough to one Gaussian group.
 func (s *sweep) isMixture(c *candidate) (bool, error) {
-	// A fit is never exact, so it takes a clear lead over the Gaussian samples to reject it.
-	const clearLead = 5
 	// Each curve goes to a cluster at random, by its probabilities. To its likeliest would cut the clusters' tails off.
 	rng, posterior := rand.New(rand.NewPCG(s.plan.Seed, 0)), make([]float64, c.K)
 	members := make([][][]float64, c.K)
@@ -106,11 +104,7 @@ func (s *sweep) isMixture(c *candidate) (bool, error) {
 		return false, nil
 	}
 	for _, points := range members {
-		test := s.newTest(points)
-		if test == nil {
-			return false, nil
-		}
-		if err := s.measure(test, test.Next()); err != nil || test.Lead() > clearLead {
+		if near, err := s.nearGaussian(points); !near {
 			return false, err
 		}
 	}

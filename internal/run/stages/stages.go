@@ -6,6 +6,7 @@ package stages
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/curvesweep/curvesweep/internal/answer"
@@ -98,7 +99,8 @@ func Script(design Design, plan *search.Plan, data *smooth.Dataset) search.Scrip
 	}
 }
 
-// reserve keeps a share of the assessment's typical work on the progress bar.
+// reserve keeps a share of the assessment's typical work on the progress bar. Some of that
+// work grows with the square of the sample.
 func (s *sweep) reserve(share float64) {
 	iterations := 0.0
 	switch {
@@ -107,7 +109,7 @@ func (s *sweep) reserve(share float64) {
 	case s.design.Assess:
 		iterations = 20_000
 	}
-	s.Reserve(share * iterations * float64(min(len(s.sample.rows), fitCurves)))
+	s.Reserve(share * iterations * math.Pow(float64(len(s.sample.rows)), 1.5) / 10)
 }
 
 // searchGrid searches the plan in each view of the design.
