@@ -37,9 +37,9 @@ type Sequence struct {
 	behind, ahead float64
 	// reserve is for the stages that cannot be listed yet.
 	reserve float64
-	totals        Totals
-	leaders       []progress.Leader
-	partial       bool
+	totals  Totals
+	leaders []progress.Leader
+	partial bool
 
 	ended bool
 	found *findings.Sweep

@@ -11,13 +11,14 @@ import (
 
 	"github.com/curvesweep/curvesweep/internal/curves"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
+	"github.com/curvesweep/curvesweep/internal/numeric/neighbours"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
 const points = 80
 
 func peak(at float64) func(float64) float64 {
-	return func(t float64) float64 { return 1 + 3*math.Exp(-math.Pow((t-at)/0.06, 2)) }
+	return func(t float64) float64 { return 1 + 3*math.Exp(-(t-at)*(t-at)/0.0036) }
 }
 
 // dataOf has the given curves, then 60 noisy peaks of many sizes and times, each with a dip after it.
@@ -124,7 +125,7 @@ func TestWarpingMatchesThePlainRecursion(t *testing.T) {
 	}
 	for i := range warpPoints {
 		for j := max(0, i-16); j <= min(warpPoints-1, i+16); j++ {
-			costs[[2]int{i, j}] = math.Pow(a[i]-b[j], 2) + math.Pow(a[warpPoints+i]-b[warpPoints+j], 2) + min(cost(i-1, j), cost(i, j-1), cost(i-1, j-1))
+			costs[[2]int{i, j}] = neighbours.Squared([]float64{a[i], a[warpPoints+i]}, []float64{b[j], b[warpPoints+j]}) + min(cost(i-1, j), cost(i, j-1), cost(i-1, j-1))
 		}
 	}
 	var w warper

@@ -29,7 +29,7 @@ func (s *sweep) findGaps(linear bool) (found []parting) {
 		}
 		points := s.sample.in(v)
 		p := parting{v, gaps.Find(points, gaps.Smallest(len(points), n))}
-		if p.K > 1 && (linear || p.Strong()) && !(v == view.Shape && s.sample.maps[v].Mirrored(p.Means(points))) {
+		if p.K > 1 && (linear || p.Strong()) && (v != view.Shape || !s.sample.maps[v].Mirrored(p.Means(points))) {
 			found = append(found, p)
 		}
 	}

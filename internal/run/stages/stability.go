@@ -1,12 +1,15 @@
 package stages
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/curvesweep/curvesweep/internal/answer/agreement"
+	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/numeric/neighbours"
 	"github.com/curvesweep/curvesweep/internal/search"
+	"github.com/curvesweep/curvesweep/pkg/fit"
 )
 
 // measureStability fits each candidate's cell to resampled curves, and records how well each of its
@@ -36,28 +39,32 @@ func (s *sweep) measureStability(list []*candidate) error {
 		return err
 	}
 	for at, c := range list {
-		c.stability = make([]float64, c.K)
-		drawn := make([]float64, c.K)
+		sums, counts := make([]float64, c.K), make([]float64, c.K)
 		for i := at * resamples; i < (at+1)*resamples; i++ {
-			if found[i].Winners == nil {
-				continue
-			}
-			before := neighbours.Pick(c.clusters, draws[i])
-			for j, point := range draws[i] {
-				if c.trimmed[point] {
-					before[j] = -1
-				}
-			}
-			after := found[i].Winners[0].Model.Evaluate(problems[i].Data.Data, 0).Group
-			for g, index := range agreement.Cross(before, after).Jaccard() {
-				if index > 0 {
-					c.stability[g], drawn[g] = c.stability[g]+index, drawn[g]+1
-				}
+			for g, index := range c.matches(draws[i], problems[i].Data.Data, found[i].Winners) {
+				// An index of 0 is that of a cluster from which nothing was drawn.
+				sums[g], counts[g] = sums[g]+index, counts[g]+math.Ceil(index)
 			}
 		}
-		for g := range drawn {
-			c.stability[g] /= max(drawn[g], 1)
+		for g, count := range counts {
+			sums[g] /= max(count, 1)
 		}
+		c.stability = sums
 	}
 	return nil
+}
+
+// matches gives the Jaccard index of each cluster's kept curves with their best match in the winner
+// on a resample, if it has one. draw lists the points of the sample that were drawn.
+func (c *candidate) matches(draw []int, resample *fit.Data, winners []findings.Winner) []float64 {
+	if winners == nil {
+		return nil
+	}
+	before := neighbours.Pick(c.clusters, draw)
+	for j, point := range draw {
+		if c.trimmed[point] {
+			before[j] = -1
+		}
+	}
+	return agreement.Cross(before, winners[0].Model.Evaluate(resample, 0).Group).Jaccard()
 }

@@ -112,7 +112,7 @@ func (d *drawer) student(freedom int) float64 {
 }
 
 func (d *drawer) bump(at, width float64) curve {
-	return d.along(func(t float64) float64 { return math.Exp(-math.Pow((t-at)/width, 2) / 2) })
+	return d.along(func(t float64) float64 { return math.Exp(-(t - at) * (t - at) / (2 * width * width)) })
 }
 
 func sum(a, b curve) curve { return floats.AddTo(make(curve, len(a)), a, b) }
