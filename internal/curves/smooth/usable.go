@@ -97,8 +97,8 @@ func leftOutWarnings(ids []string, leftOut []LeftOut) []string {
 }
 
 // Observations gives the transformed values of a curve that was left out for its few points, and for
-// each the weights that take coordinates to it. They are nil if the curve has under two points, or
-// another flaw, or if its values are no linear function of the coordinates.
+// each the weights that take coordinates to it. They are nil if the curve has under two points in
+// a channel, or another flaw, or if its values are no linear function of the coordinates.
 func (s *Space) Observations(data *Dataset, row int) (design [][]float64, values []float64) {
 	const mostPoints = 200
 	r := &s.preparation
@@ -108,7 +108,7 @@ func (s *Space) Observations(data *Dataset, row int) (design [][]float64, values
 	for c, channel := range s.channels {
 		curve := crop(data.Points[c].Curves[row], Range{channel.Basis.Lo, channel.Basis.Hi})
 		unusable := func(v float64) bool { return r.Transform.refuses(v) || math.Abs(v) > largestValue }
-		if len(values)+len(curve.Args) > mostPoints || slices.ContainsFunc(curve.Values, unusable) {
+		if len(curve.Args) < 2 || len(values)+len(curve.Args) > mostPoints || slices.ContainsFunc(curve.Values, unusable) {
 			return nil, nil
 		}
 		values = append(values, r.Transform.apply(curve.Values, new([]float64))...)
@@ -117,9 +117,6 @@ func (s *Space) Observations(data *Dataset, row int) (design [][]float64, values
 			copy(channel.part(weights), s.Renderer(c, []float64{arg}).weights.RawRowView(0))
 			design = append(design, weights)
 		}
-	}
-	if len(values) < 2 {
-		return nil, nil
 	}
 	return design, values
 }
