@@ -30,11 +30,35 @@ func (j *judge) explain(excess measures, spikes []spot) *Fault {
 	default:
 		fault.Kind, where, fault.Delay = j.departure()
 	}
+	if fault.Kind == TooHigh || fault.Kind == TooLow || fault.Kind == OtherShape {
+		if other := j.shiftedFromAnother(where.channel); other != nil {
+			fault.Kind, where, fault.Delay = other.departure()
+			fault.Cluster = other.portrait.Cluster - 1
+		}
+	}
 	fault.Channel = where.channel
 	if args := j.curve[where.channel].Args; len(args) > 0 {
 		fault.From, fault.To = args[where.from], args[where.to]
 	}
 	return fault
+}
+
+// shiftedFromAnother measures the curve against the other cluster whose shifted center best explains a
+// channel, or is nil if none explains most of its departure. A shift can put a curve nearer to the wrong cluster.
+func (j *judge) shiftedFromAnother(c int) (best *judge) {
+	t := &j.curve[c]
+	least := (1 - explainable) * t.size * t.size * t.unit * t.unit * floats.Dot(j.residuals[c], j.residuals[c]) / float64(len(t.Args))
+	for _, p := range j.rule.Portraits {
+		if p == j.portrait {
+			continue
+		}
+		other := &judge{rule: j.rule, data: j.data, curve: slices.Clone(j.curve), portrait: p}
+		other.read(p, other.curve)
+		if delay, left := other.delay(c); delay != 0 && left < least {
+			best, least = other, left
+		}
+	}
+	return best
 }
 
 // heaviest is the best of the channels' stretches.
@@ -149,7 +173,7 @@ func (j *judge) departure() (kind Kind, where stretch, delay float64) {
 	for _, v := range z {
 		above, below = above+max(v-outsideBand, 0), below+max(-v-outsideBand, 0)
 	}
-	if delay = j.delay(where.channel); delay != 0 {
+	if delay, _ = j.delay(where.channel); delay != 0 {
 		return Shifted, outermost(where, z), delay
 	}
 	switch {
@@ -195,27 +219,31 @@ func (j *judge) unexpected() stretch {
 	})
 }
 
+// explainable is the share of a curve's departure that a shift must explain.
+const explainable = 0.6
+
 // delay is the shift of the cluster's center that explains most of a channel's residuals, beyond
-// what a change of level does, or 0 if none does.
-func (j *judge) delay(c int) float64 {
+// what a change of level does, or 0 if none does. left is the mean square that it leaves, in the channel's units.
+func (j *judge) delay(c int) (best, left float64) {
 	const (
 		// Shifts of up to a quarter of the range are tried, in this many steps to either side.
-		steps       = 24
-		mostPoints  = 200
-		explainable = 0.6
+		steps      = 24
+		mostPoints = 200
 	)
 	t, grid, channel := &j.curve[c], &j.portrait.grids[c], &j.portrait.Channels[c]
 	var rest []float64
-	misfit := func(delay float64) (mean, variance float64) {
+	misfit := func(delay float64) (level, variance float64) {
 		rest = rest[:0]
 		for i := 0; i < len(t.Args); i += 1 + len(t.Args)/mostPoints {
 			moved := interpolate(channel.Center, t.position(i)) - interpolate(channel.Center, grid.position(t.Args[i]-delay))
-			rest = append(rest, j.residuals[c][i]+moved/channel.Unit)
+			rest = append(rest, j.residuals[c][i]+moved/j.curve[c].unit)
 		}
-		return stat.PopMeanVariance(rest, nil)
+		mean, variance := stat.PopMeanVariance(rest, nil)
+		// A level within the cluster's band needs no explaining.
+		return max(math.Abs(mean)-outsideBand, 0), variance
 	}
-	mean, unshifted := misfit(0)
-	best, least := 0.0, unshifted-explainable*(unshifted+mean*mean)
+	level, unshifted := misfit(0)
+	best, least := 0.0, unshifted-explainable*(unshifted+level*level)
 	for step := 1; step <= steps; step++ {
 		for _, way := range []float64{-1, 1} {
 			delay := way * (grid.Args[len(grid.Args)-1] - grid.Args[0]) * float64(step) / (4 * steps)
@@ -225,7 +253,8 @@ func (j *judge) delay(c int) float64 {
 			}
 		}
 	}
-	return best
+	level, least = misfit(best)
+	return best, (least + level*level) * t.size * t.size * t.unit * t.unit
 }
 
 func magnitudes(values []float64) []float64 {

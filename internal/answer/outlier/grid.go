@@ -94,6 +94,8 @@ type trace struct {
 	positions []float64
 	// size divides the values, as set by the cluster that the trace was last compared with.
 	size float64
+	// unit is that of its residuals, after the division.
+	unit float64
 
 	transformed, spare []float64
 }

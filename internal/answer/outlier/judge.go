@@ -30,7 +30,7 @@ func Mixture(model *fit.Model, coordinatesOf func(*smooth.Dataset) *fit.Data) Cl
 }
 
 // Judge gives a verdict for each row of the data's coordinates, against the curve's most probable
-// cluster. An outlier with spikes is classified again without them, and judged in that cluster.
+// cluster. An outlier with bad points is classified again without them, and judged in that cluster.
 func (r *Rule) Judge(data *smooth.Dataset, classify Classifier) ([]Verdict, error) {
 	rows := data.Rows()
 	if len(rows) == 0 {
@@ -54,14 +54,14 @@ func (r *Rule) Judge(data *smooth.Dataset, classify Classifier) ([]Verdict, erro
 		group.Go(func() {
 			for i := part * len(rows) / len(judges); i < (part+1)*len(rows)/len(judges); i++ {
 				if j.decide(&verdicts[i], rows[i], int(clusters[i])) {
-					j.spiked = append(j.spiked, i)
+					j.mendable = append(j.mendable, i)
 				}
 			}
 		})
 	}
 	group.Wait()
 	for _, j := range judges {
-		for batch := range slices.Chunk(j.spiked, 1024) {
+		for batch := range slices.Chunk(j.mendable, 1024) {
 			if err := j.reclassify(batch, rows, clusters, verdicts, classify); err != nil {
 				return nil, err
 			}
@@ -89,8 +89,8 @@ type judge struct {
 	// portrait is the one that the curve was measured against.
 	portrait *Portrait
 	gauge
-	// spiked lists the rows of the coordinates whose curves are outliers with spikes.
-	spiked []int
+	// mendable lists the rows of the coordinates whose curves are outliers with bad points.
+	mendable []int
 }
 
 // look measures a row of the input against its cluster, or if that has no portrait, the one it fits best.
@@ -107,8 +107,8 @@ func (j *judge) look(row, cluster int) measures {
 	return against(j.portrait)
 }
 
-// decide fills in a verdict, but for Doubtful, and reports whether the curve is an outlier with spikes.
-func (j *judge) decide(verdict *Verdict, row, cluster int) (spiked bool) {
+// decide fills in a verdict, but for Doubtful, and reports whether the curve is an outlier with bad points.
+func (j *judge) decide(verdict *Verdict, row, cluster int) (mendable bool) {
 	excess := j.look(row, cluster)
 	*verdict = Verdict{Score: j.portrait.score(excess), Doubtful: verdict.Doubtful}
 	if verdict.Score <= 1 {
@@ -117,19 +117,31 @@ func (j *judge) decide(verdict *Verdict, row, cluster int) (spiked bool) {
 	verdict.Outlier, verdict.Direction = true, direction(excess[along], max(excess[off], excess[spike], excess[noise], excess[flat]))
 	spikes := j.spikes()
 	verdict.Fault = j.explain(excess, spikes)
-	return len(spikes) > 0
+	return len(j.badPoints(verdict.Fault, spikes)) > 0
 }
 
-// reclassify finds the clusters of some rows of the coordinates with their spikes left out, as gaps.
+// badPoints adds to the spikes of the curve that was last measured any stretch in which it is
+// stuck, unless that leaves too little to classify it by.
+func (j *judge) badPoints(fault *Fault, spikes []spot) []spot {
+	args, stuck := j.curve[fault.Channel].Args, j.flatStretch(fault.Channel)
+	if fault.Kind == Flat && 2*(stuck.to-stuck.from+1) <= len(args) {
+		for point := stuck.from; point <= stuck.to; point++ {
+			spikes = append(spikes, spot{channel: fault.Channel, point: point, arg: args[point]})
+		}
+	}
+	return spikes
+}
+
+// reclassify finds the clusters of some rows of the coordinates with their bad points left out, as gaps.
 func (j *judge) reclassify(batch, rows []int, clusters []int32, verdicts []Verdict, classify Classifier) error {
 	preparation := j.data.About.Preparation
 	set := &curves.Set{IDs: make([]string, len(batch)), Axis: preparation.Axis, Channels: make([]curves.Channel, len(j.curve))}
 	for _, i := range batch {
 		j.look(rows[i], int(clusters[i]))
-		spikes := j.spikes()
+		bad := j.badPoints(verdicts[i].Fault, j.spikes())
 		for c := range set.Channels {
 			channel := &set.Channels[c]
-			channel.Name, channel.Curves = preparation.Channels[c].Name, append(channel.Curves, without(j.data.Points[c].Curves[rows[i]], c, spikes))
+			channel.Name, channel.Curves = preparation.Channels[c].Name, append(channel.Curves, without(j.data.Points[c].Curves[rows[i]], c, bad))
 		}
 	}
 	space, err := smooth.NewSpace(preparation)
@@ -156,11 +168,11 @@ func (j *judge) reclassify(batch, rows []int, clusters []int32, verdicts []Verdi
 	return nil
 }
 
-// without copies a channel of a curve, but for its spikes.
-func without(curve curves.Curve, channel int, spikes []spot) curves.Curve {
+// without copies a channel of a curve, but for some points.
+func without(curve curves.Curve, channel int, points []spot) curves.Curve {
 	var rest curves.Curve
 	for i, arg := range curve.Args {
-		if !slices.ContainsFunc(spikes, func(s spot) bool { return s.channel == channel && s.arg == arg }) {
+		if !slices.ContainsFunc(points, func(s spot) bool { return s.channel == channel && s.arg == arg }) {
 			rest.Args, rest.Values = append(rest.Args, arg), append(rest.Values, curve.Values[i])
 		}
 	}

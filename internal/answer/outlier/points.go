@@ -47,9 +47,10 @@ func (c *Channel) prepare() {
 	}
 }
 
-// residuals writes how far each point lies above the center, in the unit. It sets the trace's size.
+// residuals writes how far each point lies above the center, in the unit. It sets the trace's size and unit.
 func (c *Channel) residuals(buffer []float64, t *trace) []float64 {
 	t.size = c.Sizes.of(t, c.Center)
+	t.unit = c.Unit * c.Sizes.scatter(t.size)
 	buffer = resized(buffer, len(t.Values))
 	for j, value := range t.Values {
 		var center float64
@@ -58,7 +59,7 @@ func (c *Channel) residuals(buffer []float64, t *trace) []float64 {
 		} else {
 			center = interpolate(c.Center, t.positions[j])
 		}
-		if buffer[j] = (value/t.size - center) / c.Unit; !(math.Abs(buffer[j]) < farthest) {
+		if buffer[j] = (value/t.size - center) / t.unit; !(math.Abs(buffer[j]) < farthest) {
 			buffer[j] = math.Copysign(farthest, buffer[j])
 		}
 	}
@@ -81,7 +82,7 @@ func (g *Grid) kink(t *trace, residuals []float64, j int) (size float64, known b
 
 // unchanged reports whether the curve stays level on its way to a point.
 func (c *Channel) unchanged(t *trace, j int) bool {
-	return math.Abs(t.Values[j]-t.Values[j-1]) <= flatStep*t.size*c.Unit*c.Roughness[t.node(j)]
+	return math.Abs(t.Values[j]-t.Values[j-1]) <= flatStep*t.size*t.unit*c.Roughness[t.node(j)]
 }
 
 // learn describes the traces. The unit and the resolution must be set.
@@ -123,9 +124,9 @@ func (c *Channel) learnCenter(g *Grid, traces []*trace) {
 		for _, t := range traces {
 			residuals = c.residuals(residuals, t)
 			t.spreadOver(nodes, residuals)
-			floats.Add(change, nodes)
+			floats.AddScaled(change, t.unit, nodes)
 		}
-		floats.AddScaled(c.Center, c.Unit/float64(len(traces)), change)
+		floats.AddScaled(c.Center, 1/float64(len(traces)), change)
 	}
 }
 

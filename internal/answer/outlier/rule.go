@@ -88,8 +88,8 @@ func (p *Portrait) check(grids []Grid, bins int) error {
 		if min(channel.Unit, channel.Resolution, slices.Min(channel.Roughness), slices.Min(channel.Flatness)) <= 0 {
 			return errors.New("a positive unit, resolution, roughness and flatness")
 		}
-		if sizes := channel.Sizes; sizes != nil && min(sizes.Median, sizes.Spread) <= 0 {
-			return errors.New("a positive median and spread of the sizes")
+		if sizes := channel.Sizes; sizes != nil && (min(sizes.Median, sizes.Spread) <= 0 || sizes.Damping < 0 || sizes.Damping > 1) {
+			return errors.New("a positive median and spread of the sizes, and a damping from 0 to 1")
 		}
 	}
 	misfit := func(e []float64) bool { return len(e) != bins || max(slices.Max(e), -slices.Min(e)) > 2*farthest }

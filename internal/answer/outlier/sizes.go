@@ -2,8 +2,12 @@ package outlier
 
 import (
 	"math"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/curvesweep/curvesweep/internal/numeric/neighbours"
 )
 
 const (
@@ -20,6 +24,37 @@ type Sizes struct {
 	Median float64 `json:"median"`
 	// Spread is the standard deviation of the logarithm.
 	Spread float64 `json:"spread"`
+	// Damping is the power with which a curve's scatter, as a share of its size, falls as that grows.
+	// It is 0 for noise in proportion to the size, and 1 for noise that is the same in all curves.
+	Damping float64 `json:"damping,omitempty"`
+}
+
+// scatter is the relative scatter of a curve of some size, beside that of the median curve.
+func (s *Sizes) scatter(size float64) float64 {
+	if s == nil {
+		return 1
+	}
+	return math.Pow(size/s.Median, -s.Damping)
+}
+
+// fitDamping takes Tukey's resistant line through the logarithms of the traces' sizes and of their
+// distances from the median curve, and then takes the damping out of the distances.
+func (s *Sizes) fitDamping(traces []*trace, distances []float64) {
+	sizes := make([]float64, len(traces))
+	for i, t := range traces {
+		sizes[i] = s.of(t, nil)
+	}
+	order, third := make([]int, len(sizes)), len(sizes)/3
+	floats.ArgsortStable(slices.Clone(sizes), order)
+	fall := func(values []float64) float64 {
+		return math.Log(quantile(neighbours.Pick(values, order[:third]), 0.5) / quantile(neighbours.Pick(values, order[len(order)-third:]), 0.5))
+	}
+	if slope := -fall(distances) / fall(sizes); slope > 0 {
+		s.Damping = min(slope, 1)
+	}
+	for i, size := range sizes {
+		distances[i] /= s.scatter(size)
+	}
 }
 
 // of is a trace's size beside the center's at the same points, or without one, beside 1.

@@ -76,7 +76,7 @@ func (j *judge) blamesSpikes(excess measures, spikes []spot) bool {
 	for _, s := range spikes {
 		t, channel := &mended[s.channel], &j.portrait.Channels[s.channel]
 		// Subtracting the height from a huge value would leave only its rounding error.
-		t.Values[s.point] = t.size * (interpolate(channel.Center, t.position(s.point)) + channel.Unit*s.level)
+		t.Values[s.point] = t.size * (interpolate(channel.Center, t.position(s.point)) + t.unit*s.level)
 	}
 	var g gauge
 	return worst(excesses(&j.portrait.Limits, g.measure(j.portrait, mended))) <= max(1, worst(excess)/2)

@@ -99,6 +99,7 @@ func (s *study) scale(channel int, overallSpread float64) (Channel, []float64) {
 	if sizes := wideSizesOf(traces); sizes != nil {
 		sized := distancesToMedian(&s.grids[channel], traces, sizes)
 		if quantile(slices.Clone(sized), 0.8)*sizes.Median < sizeLeaves*quantile(slices.Clone(distances), 0.8) {
+			sizes.fitDamping(traces, sized)
 			unit := quantile(slices.Clone(sized), 0.5)
 			// A file's rounding weighs most on the smallest curves, so the unit has a floor.
 			return Channel{Unit: max(unit, idleResolution), Resolution: idleResolution, Sizes: sizes}, sized

@@ -23,7 +23,7 @@ func (v Verdict) Kind() Kind {
 	return v.Fault.Kind
 }
 
-// Posterior is nil unless spikes had moved the curve to another cluster. It then has the clusters'
+// Posterior is nil unless bad points had moved the curve to another cluster. It then has the clusters'
 // probabilities without them.
 func (v Verdict) Posterior() []float64 {
 	if v.Fault == nil {

@@ -70,6 +70,10 @@ var Awkward = []Family{
 		wave, size := waves(r), math.Exp(r.NormFloat64())
 		return day(func(t float64) float64 { return size * (peaks(t) + 0.3*wave(t) + 0.1*r.NormFloat64()) })
 	}},
+	{"Any size, with one noise", func(r *rand.Rand) []float64 {
+		size := math.Exp(0.8 * r.NormFloat64())
+		return day(func(t float64) float64 { return size*peaks(t) + 0.1*r.NormFloat64() })
+	}},
 	{"Any timing", func(r *rand.Rand) []float64 {
 		delay := 1.5 * r.NormFloat64()
 		return day(func(t float64) float64 { return peaks(t-delay) + 0.2*r.NormFloat64() })
