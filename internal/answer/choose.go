@@ -56,7 +56,7 @@ func Choose(data *smooth.Dataset, sweep *findings.Sweep, choice string, falseAla
 		return nil, err
 	}
 	answer.Notes = slices.Concat(notes, limitedDimensions(sweep.Pilot), suspectClusters(coordinates, winner.Model, groups, answer.Rule), manyOutliers(answer.Verdicts))
-	answer.Clusters = answer.describeClusters(coordinates, winner.Model)
+	answer.Clusters = answer.describeClusters(data, winner.Model)
 	return answer, nil
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/internal/numeric/neighbours"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 )
@@ -18,13 +19,17 @@ type Cluster struct {
 	Silhouette float64
 	// Typical is the row of the coordinates that lies nearest to its mean, or -1 if it has only outliers.
 	Typical int
+	// When names the days of the week and the months that its curves keep to, if their ids are dates and they do.
+	When string
 }
 
 // describeClusters needs the answer's memberships and verdicts.
-func (a *Answer) describeClusters(data *fit.Data, model *fit.Model) []Cluster {
+func (a *Answer) describeClusters(dataset *smooth.Dataset, model *fit.Model) []Cluster {
+	data, rows := dataset.In(a.Setting.View), dataset.Rows()
+	when := whenOf(a.Memberships, len(model.Clusters), func(i int) string { return dataset.IDs[rows[i]] })
 	clusters, nearest := make([]Cluster, len(model.Clusters)), make([]float64, len(model.Clusters))
 	for g := range clusters {
-		clusters[g] = Cluster{Stability: math.NaN(), Typical: -1}
+		clusters[g] = Cluster{Stability: math.NaN(), Typical: -1, When: when[g]}
 		if stability := a.Solutions[0].Stability; stability != nil {
 			clusters[g].Stability = stability[g]
 		}

@@ -40,6 +40,8 @@ type Summary struct {
 	answer *answer.Answer
 	chosen int
 	groups []int
+	// contrast is what tells its clusters apart, in the words of the report.
+	contrast string
 }
 
 // Write makes every output file in dir. The answer is nil if no setting has a winner.
@@ -86,12 +88,13 @@ func (s *Summary) ModelPath() string { return filepath.Join(s.dir, modelFile) }
 
 // writePage writes report.html and the figures.
 func (s *Summary) writePage() error {
-	files, err := page.Render(page.Input{Dataset: s.data, Sweep: *s.sweep, Run: s.run, Answer: s.answer, Groups: s.groups, Stats: s.stats})
+	rendering, err := page.Render(page.Input{Dataset: s.data, Sweep: *s.sweep, Run: s.run, Answer: s.answer, Groups: s.groups, Stats: s.stats})
 	if err != nil {
 		return fmt.Errorf("drawing report.html: %w", err)
 	}
+	s.contrast = rendering.Contrast
 	stale := page.Names()
-	for _, f := range files {
+	for _, f := range rendering.Files {
 		stale = slices.DeleteFunc(stale, func(name string) bool { return name == f.Name })
 		path := filepath.Join(s.dir, f.Name)
 		if err := prepare(filepath.Dir(path)); err != nil {

@@ -1,12 +1,14 @@
 package output
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/curvesweep/curvesweep/internal/answer"
 	"github.com/curvesweep/curvesweep/internal/curves/view"
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/pkg/task"
@@ -26,7 +28,7 @@ func (s *Summary) printVerdict(out *strings.Builder) {
 func (s *Summary) printAnswer(out *strings.Builder) {
 	winner := s.sweep.Winners[s.chosen]
 	fmt.Fprintf(out, "%s: %s (%s)\n", pick(s.answer.Picked, "Chosen", "Recommended"), winner.Name(), inWords(winner.Setting))
-	paragraph(out, "  ", s.answer.Reason)
+	paragraph(out, "  ", s.answer.Reason+" "+s.contrast)
 	if slices.Contains(winner.Flags, findings.MoreStarts) {
 		paragraph(out, "  ", "The search may have missed a better fit for this setting: raise --starts.")
 	}
@@ -41,7 +43,7 @@ func (s *Summary) printAnswer(out *strings.Builder) {
 	fmt.Fprintln(out)
 	s.printOutliers(out)
 	if doubtful := s.doubtful(); doubtful > 0 {
-		fmt.Fprintf(out, "Doubtful: %s between two clusters\n", count(doubtful, "curve"))
+		fmt.Fprintf(out, "Doubtful: %s that could be in either of two clusters\n", count(doubtful, "curve"))
 	}
 }
 
@@ -58,14 +60,17 @@ func (s *Summary) printClusters(out *strings.Builder) {
 		{"  cluster", false, func(g int) string { return strconv.Itoa(g + 1) }},
 		{"curves", false, func(g int) string { return strconv.Itoa(clusters[g].Size) }},
 	}
-	legend := "curves: outliers apart."
+	legend := []string{"curves: how many it has, not counting outliers"}
+	if slices.ContainsFunc(clusters, func(c answer.Cluster) bool { return c.When != "" }) {
+		columns = append(columns, column{"mostly on", true, func(g int) string { return cmp.Or(clusters[g].When, "-") }})
+	}
 	if s.answer.Solutions[0].Stability != nil {
 		columns = append(columns, column{"stability", false, func(g int) string { return twoPlaces(clusters[g].Stability) }})
-		legend += " stability: how well the cluster comes back when the curves are resampled; trust it from 0.75."
+		legend = append(legend, "stability: how well it comes back on resampled curves; trust it from 0.75")
 	}
 	if len(clusters) > 1 {
 		columns = append(columns, column{"silhouette", false, func(g int) string { return twoPlaces(clusters[g].Silhouette) }})
-		legend += " silhouette: near 1 for a cluster far from the others, near 0 for one among them."
+		legend = append(legend, "silhouette: near 1 if it is far from the others, near 0 if among them")
 	}
 	columns = append(columns, column{"most typical", true, func(g int) string { return printable(s.typicalID(g)) }})
 	var rows []int
@@ -76,14 +81,14 @@ func (s *Summary) printClusters(out *strings.Builder) {
 	if hidden := len(clusters) - len(rows); hidden > 0 {
 		fmt.Fprintf(out, "  and %d more in clusters.csv\n", hidden)
 	}
-	paragraph(out, "  ", legend)
+	fmt.Fprintf(out, "\n  %s\n", strings.Join(legend, "\n  "))
 }
 
 func twoPlaces(v float64) string {
 	if math.IsNaN(v) {
 		return "-"
 	}
-	return fmt.Sprintf("%.2f", v)
+	return strings.Replace(fmt.Sprintf("%.2f", v), "-0.00", "0.00", 1)
 }
 
 func (s *Summary) printAlternatives(out *strings.Builder) {
@@ -98,11 +103,11 @@ func (s *Summary) printAlternatives(out *strings.Builder) {
 			facts = append(facts, string(solution.Structure))
 		}
 		if solution.Stability != nil {
-			facts = append(facts, "stability from "+twoPlaces(slices.Min(solution.Stability)))
+			facts = append(facts, "lowest stability "+twoPlaces(slices.Min(solution.Stability)))
 		} else {
 			facts = append(facts, "found by "+count(len(solution.StableOver), "setting"))
 		}
 		fmt.Fprintf(out, "  %s\n", solution.Setting.Name())
-		paragraph(out, "    ", fmt.Sprintf("%s; ARI %.2f with the answer", strings.Join(facts, "; "), solution.ARI))
+		paragraph(out, "    ", fmt.Sprintf("%s; agreement with the answer (ARI) %s", strings.Join(facts, "; "), twoPlaces(solution.ARI)))
 	}
 }

@@ -85,7 +85,7 @@ func (s *Summary) columns(initials, logLik bool) []column {
 	if s.classes != nil {
 		columns = append(columns,
 			column{"ccr", false, func(i int) string { return fmt.Sprintf("%.3f", s.stats[i].CCR) }},
-			column{"ari", false, func(i int) string { return fmt.Sprintf("%.2f", s.stats[i].ARI) }})
+			column{"ari", false, func(i int) string { return twoPlaces(s.stats[i].ARI) }})
 	}
 	return append(columns, column{"flags", true, func(i int) string {
 		var words []string

@@ -182,8 +182,13 @@ func stretchContrast(c *content, preparation *smooth.Preparation, v task.View, g
 		where += ", and nearly as much elsewhere"
 	}
 	what, order := featureName(c, v), "cluster %d is highest and cluster %d lowest"
-	if best.spread {
+	switch {
+	case best.spread && len(groups) == 2:
+		what, order = "the spread of "+what, "cluster %d varies more than cluster %d"
+	case best.spread:
 		what, order = "the spread of "+what, "cluster %d varies most and cluster %d least"
+	case len(groups) == 2:
+		order = "cluster %d is above cluster %d"
 	}
 	found.Words = fmt.Sprintf("They differ in %s%s, %s. At %s, %s, and the clusters account for %.0f%% of the variance%s.",
 		what, ofChannel(preparation, best.channel), where, text(floats.MaxIdx(found.Shares)),

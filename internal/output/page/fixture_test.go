@@ -164,10 +164,10 @@ func contentOf(tb testing.TB, in Input) *content {
 
 func render(tb testing.TB, in Input) map[string]string {
 	tb.Helper()
-	files, err := Render(in)
+	rendering, err := Render(in)
 	must(tb, err)
 	byName := map[string]string{}
-	for _, file := range files {
+	for _, file := range rendering.Files {
 		byName[file.Name] = string(file.Content)
 	}
 	return byName

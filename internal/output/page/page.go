@@ -63,19 +63,30 @@ func Names() []string {
 	return names
 }
 
-// Render yields report.html and, if there is an answer, the figures that apply to it.
-func Render(in Input) ([]File, error) {
+// Rendering is what Render makes.
+type Rendering struct {
+	// Files has report.html and, if there is an answer, the figures that apply to it.
+	Files []File
+	// Contrast says what tells the answer's clusters apart. It is empty without two of them.
+	Contrast string
+}
+
+// Render draws the results.
+func Render(in Input) (Rendering, error) {
 	c, err := newContent(&in)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", reportName, err)
+		return Rendering{}, fmt.Errorf("%s: %w", reportName, err)
 	}
 	html, err := c.html()
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", reportName, err)
+		return Rendering{}, fmt.Errorf("%s: %w", reportName, err)
 	}
-	files := []File{{reportName, html}}
+	r := Rendering{Files: []File{{reportName, html}}}
 	if c.Answer == nil {
-		return files, nil
+		return r, nil
+	}
+	if contrast := c.Solutions[0].Contrast; contrast != nil {
+		r.Contrast = contrast.Words
 	}
 	for _, figure := range figures() {
 		drawn := figure.compose(c)
@@ -84,11 +95,11 @@ func Render(in Input) ([]File, error) {
 		}
 		svg, err := drawn.svg()
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", figure.name, err)
+			return Rendering{}, fmt.Errorf("%s: %w", figure.name, err)
 		}
-		files = append(files, File{figure.name, svg})
+		r.Files = append(r.Files, File{figure.name, svg})
 	}
-	return files, nil
+	return r, nil
 }
 
 //go:embed assets

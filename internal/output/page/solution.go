@@ -42,6 +42,8 @@ type portrait struct {
 	Silhouette *float64 `json:"silhouette"`
 	// Typical is a curve of the sample, or -1.
 	Typical int `json:"typical"`
+	// When is as in answer.Cluster, and empty for an alternative.
+	When string `json:"when"`
 	// Mean is in the plain coordinates, and ReadMeans has the mean in each channel as read.
 	Mean      packed[float64]   `json:"mean"`
 	ReadMeans []packed[float64] `json:"readMeans"`
@@ -94,7 +96,7 @@ func (one *solution) takeAnswer(in *Input, picked *sample, s strata) {
 	for g, found := range in.Answer.Clusters {
 		p := &one.Clusters[g]
 		p.Size, p.Silhouette, p.Typical = found.Size, measuredValue(found.Silhouette), slices.Index(picked.rows, found.Typical)
-		if found.Size > 0 {
+		if p.When = found.When; found.Size > 0 {
 			p.Mean = meanOf(in.Dataset.Coordinates, s.clusters[g])
 		}
 	}

@@ -92,12 +92,12 @@ func TestTheContrastSuitsTheView(t *testing.T) {
 		apart bool
 	}{
 		"a spike at the first point": {view.Detail, func(g int, draw, t float64) float64 { return draw + 9*float64(g)*bump(t, 0, 0.2) },
-			[]string{"in the values, most at 0. ", "cluster 2 is highest"}, false},
+			[]string{"in the values, most at 0. ", "cluster 2 is above"}, false},
 		// The ramp runs from 30 to 40, and a slope is taken over two points to either side.
 		"a ramp under any level": {view.Slope, func(g int, draw, t float64) float64 { return 50*draw - float64(g)*min(max(t-30, 0), 10) },
-			[]string{"in the slopes, most from 29 to 41. ", "cluster 1 is highest"}, false},
+			[]string{"in the slopes, most from 29 to 41. ", "cluster 1 is above"}, false},
 		"a wider spread": {view.Plain, func(g int, draw, t float64) float64 { return draw * (1 + 9*float64(g)*bump(t, 45, 5)) },
-			[]string{"in the spread of the values", "At 45, cluster 2 varies most"}, true},
+			[]string{"in the spread of the values", "At 45, cluster 2 varies more"}, true},
 		"two peaks at any time": {view.Timing, func(g int, draw, t float64) float64 {
 			return bump(t, 20+4*draw, 2) + float64(g)*bump(t, 38+4*draw, 2)
 		}, []string{"the number of peaks", "typically 2 in cluster 2 and 1 in cluster 1"}, true},

@@ -17,12 +17,14 @@ func (s *sweep) explain(e *evidence, c choice) (reason string, notes []string) {
 		say("%s", testSentence(e.test))
 	}
 	switch {
+	case c.ground == byGaps && first.K == 2:
+		say("Few curves or none lie between the two clusters.")
 	case c.ground == byGaps:
 		say("Few curves or none lie between any two of the %d clusters.", first.K)
 	case c.ground == asMixture:
-		say("With %d clusters, each of them does pass for one.", first.K)
+		say("With %d clusters, each of them does pass for one Gaussian group.", first.K)
 	case c.ground == byCoherenceAlone && len(c.ks) > 1:
-		say("Of %d to %d clusters, %d recur best on resampled curves.", c.ks[0], c.ks[len(c.ks)-1], first.K)
+		say("Any number of clusters from %d to %d was tried, and with %d they come back best on resampled curves.", c.ks[0], c.ks[len(c.ks)-1], first.K)
 	}
 	if c.ground == byCoherenceAlone && len(s.views()) > 1 {
 		say("Of the views tried, this one best keeps similar curves in the same cluster.")

@@ -10,11 +10,12 @@ const STABLE = 0.75;
  */
 function showPortraits({ clusters }, partition, pin) {
   /** @param {number} choice */
-  const show = (choice) => fill(byId("portraits"), ...clusters.map(({ stability, silhouette, typical }, group) => {
+  const show = (choice) => fill(byId("portraits"), ...clusters.map(({ stability, silhouette, typical, when }, group) => {
     const name = typical >= 0 && html("button", { type: "button", class: "link", title: content.sample.ids[typical] }, content.sample.ids[typical]);
     if (name) name.addEventListener("click", () => pin(typical));
     /** @type {[string, Child][]} */
     const facts = [
+      ["Mostly on", when],
       ["Stability", stability !== null && html("span", { class: stability < STABLE ? "low" : undefined }, twoDecimals(stability), stability < STABLE && " (low)")],
       ["Silhouette", silhouette !== null && twoDecimals(silhouette)],
       ["Most typical", name],

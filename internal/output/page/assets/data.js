@@ -69,7 +69,7 @@
  * @property {number} likelihood an index into the charts
  * @property {number | null} gain in log-likelihood over the smallest K
  *
- * @typedef {{size: number, stability: number | null, silhouette: number | null, typical: number, mean: Packed, readMeans: Packed[] | null}} Portrait
+ * @typedef {{size: number, stability: number | null, silhouette: number | null, typical: number, when: string, mean: Packed, readMeans: Packed[] | null}} Portrait
  * @typedef {{words: string, channel: number, shares: Packed, stretch: Span | null, apart: boolean}} Contrast
  *
  * @typedef {object} Solution
