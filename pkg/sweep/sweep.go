@@ -42,8 +42,8 @@ type Options struct {
 	// ratios between variances.
 	K        []int
 	Alpha, D []float64
-	// Flags holds any other flags of the groups Grid, Search, Basis and Reading, by name and as
-	// they would be typed: {"starts": {"500"}, "period": {"24h"}}.
+	// Flags holds any other flags of the groups Grid, Search, Basis, Reading and Outliers, by name
+	// and as they would be typed: {"starts": {"500"}, "period": {"24h"}}.
 	Flags map[string][]string
 
 	// Slots is the number of fits that this process runs at once. The default is all its cores, or
@@ -51,6 +51,8 @@ type Options struct {
 	Slots int
 	// Broker, if set, carries the fits to `worker` processes, in place of the embedded one.
 	Broker Broker
+	// Kernel, if set, is the one that all workers must use, such as "avx2", so that mixed CPUs give the same bytes.
+	Kernel string
 
 	// Progress, if set, is called a few times a second on the goroutine of Run, and once at the end.
 	Progress func(Progress)
@@ -61,6 +63,8 @@ type Options struct {
 // Broker is a NATS server with JetStream, and how to get in.
 type Broker struct {
 	URL, Token string
+	// Domain is the JetStream domain, where URL is a leaf node.
+	Domain string
 	// Creds, CA, Cert and Key are the paths of a credentials file and of TLS files.
 	Creds, CA, Cert, Key string
 }
@@ -110,6 +114,7 @@ func (o *Options) config() run.Config {
 	give(config.Given, "d", o.D)
 	b := o.Broker
 	config.Fleet.NATS, config.Fleet.Access = b.URL, queue.Access{Token: b.Token, Creds: b.Creds, CA: b.CA, Cert: b.Cert, Key: b.Key}
+	config.Fleet.NATSDomain, config.Fleet.RequireKernel = b.Domain, o.Kernel
 	if o.Slots != 0 {
 		config.Fleet.LocalWorkers = &o.Slots
 	}
