@@ -1,5 +1,5 @@
-// Package simulate draws the curves of the simulation study in Rivera-García, García-Escudero,
-// Mayo-Iscar and Ortega, "Robust clustering for functional data based on trimming and constraints".
+// Package simulate draws the manual's examples, and the curves of the simulation study in Rivera-García,
+// García-Escudero, Mayo-Iscar and Ortega, "Robust clustering for functional data based on trimming and constraints".
 package simulate
 
 import (
@@ -43,6 +43,8 @@ const (
 	functions = 21
 	// noiseVariance is that of the points through which a level curve passes.
 	noiseVariance = 10
+	// stream is the half of the generator's seed that is fixed.
+	stream = 0x9e3779b97f4a7c15
 )
 
 // group has the mean cos(t) + shift, the variances a on the first Fourier functions and b on the rest.
@@ -127,7 +129,6 @@ type sampler struct {
 }
 
 func newSampler(seed uint64) *sampler {
-	const stream = 0x9e3779b97f4a7c15
 	s := &sampler{random: rand.New(rand.NewPCG(seed, stream)), curve: make([]float64, points)}
 	for j := range functions {
 		for i := range points {

@@ -13,10 +13,10 @@ import (
 
 // Basis says how curves become coordinates.
 type Basis struct {
-	Basis      basis.Kind       `group:"Basis" enum:"bspline,fourier" default:"bspline" help:"The family of functions: bspline or fourier."`
-	NBasis     basisSize        `group:"Basis" name:"nbasis" placeholder:"auto" help:"The number of functions, or auto to choose up to 20 by cross-validation."`
+	Basis      basis.Kind       `group:"Basis" enum:"bspline,fourier" default:"bspline" help:"The basis that smooths the curves: bspline, or fourier for periodic ones."`
+	NBasis     basisSize        `group:"Basis" name:"nbasis" placeholder:"auto" help:"The number of basis functions, or auto to choose up to 20 by cross-validation."`
 	Order      splineOrder      `group:"Basis" default:"4" help:"The B-splines' degree plus one: 4 is cubic. The default is lower for curves of under four points."`
-	Range      smooth.Range     `group:"Basis" placeholder:"LO,HI" help:"The range of the basis. Points outside it are not used. Default: the observed range."`
+	Range      smooth.Range     `group:"Basis" placeholder:"LO,HI" help:"Use only this stretch of each curve. Default: all of it."`
 	Derivative int              `group:"Basis" default:"0" help:"Cluster this derivative of the smoothed curves: 0, 1 or 2."`
 	Transform  smooth.Transform `group:"Basis" placeholder:"none" help:"Change each curve before smoothing: none, log, log1p, sqrt, center or zscore."`
 }

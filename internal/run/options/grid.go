@@ -18,24 +18,24 @@ import (
 type Grid struct {
 	K     counts     `group:"Grid" name:"k" rivals:"q" placeholder:"1-5" help:"Numbers of clusters, as 2, 2,4 or 1-5. Default: from the data."`
 	View  views      `group:"Grid" placeholder:"auto" help:"How to compare curves: auto, or a list from plain, detail, main, log, shape, slope, bend, timing and rhythm. Default: auto, unless a Grid or Basis flag other than --k is given."`
-	Dims  dimensions `group:"Grid" rivals:"q" placeholder:"auto" help:"Dimensions to try for each group: a list such as 1-5; auto, to try only promising ones; or stable, to let a pilot limit those. Default: auto, or stable with the default --alpha and --d in views that you chose."`
-	Q     vectors    `group:"Grid" name:"q" rivals:"k,dims,cattell" joiner:";" placeholder:"2,5" help:"One exact dimension vector instead, which sets K. Repeatable."`
-	Alpha levels     `group:"Grid" placeholder:"0,0.1" help:"Shares of the curves to trim. Default: several."`
-	D     ratios     `group:"Grid" name:"d" rivals:"d1,d2" placeholder:"1,10" help:"Largest ratios between variances, with d1 = d2, or none. Default: several."`
-	D1    ratios     `group:"Grid" name:"d1" rivals:"d" placeholder:"1,10" help:"Largest ratios between the variances along the groups' axes, crossed with --d2."`
-	D2    ratios     `group:"Grid" name:"d2" rivals:"d" placeholder:"1,10" help:"Largest ratios between the groups' remaining variances."`
+	Dims  dimensions `group:"Grid" rivals:"q" placeholder:"auto" help:"How many principal components a cluster may have; BIC chooses. A list such as 1-5 tries every combination, auto only the promising ones, and stable first checks whether fewer give steadier clusters. Default: auto, or stable with your own --view or Basis flags and the default --alpha and --d."`
+	Q     vectors    `group:"Grid" name:"q" rivals:"k,dims,cattell" joiner:";" placeholder:"2,5" help:"The number of principal components of each cluster, in place of --k and --dims: 2,5 is two clusters. Repeatable."`
+	Alpha levels     `group:"Grid" placeholder:"0,0.1" help:"Trimming levels: the share of the curves that a fit leaves out, so that outliers cannot sway it. Default: several."`
+	D     ratios     `group:"Grid" name:"d" rivals:"d1,d2" placeholder:"1,10" help:"Constraints: how many times one variance may exceed another, within and across clusters. 1 makes them equal, and none lifts the constraint. Sets both --d1 and --d2. Default: several."`
+	D1    ratios     `group:"Grid" name:"d1" rivals:"d" placeholder:"1,10" help:"The constraint on the variances of the principal components alone. Each is tried with each --d2."`
+	D2    ratios     `group:"Grid" name:"d2" rivals:"d" placeholder:"1,10" help:"The constraint on the clusters' residual variances alone."`
 
-	Family  families   `group:"Grid" placeholder:"rfc" help:"Kinds of mixture: a list from rfc, funclust, and akjbk, akjb, akbk, akb, abk and ab, or funhddc for those six. Default: rfc."`
-	Cattell thresholds `group:"Grid" rivals:"q" placeholder:"0.05,0.1" help:"Thresholds of a scree test that takes the place of BIC in choosing the dimensions, up to the largest of --dims. Default: none."`
+	Family  families   `group:"Grid" placeholder:"rfc" help:"Kinds of mixture to fit, as a list: rfc (robust functional clustering, the default), funclust, or funhddc, which stands for its sub-models akjbk, akjb, akbk, akb, abk and ab."`
+	Cattell thresholds `group:"Grid" rivals:"q" placeholder:"0.05,0.1" help:"Choose the number of principal components by Cattell's scree test at these thresholds, in place of BIC, up to the largest of --dims. Default: none."`
 
-	Starts    int           `group:"Search" default:"100" help:"Random starts for each cell. With --view auto, only the answer and its alternatives get them all, unless this is given."`
+	Starts    int           `group:"Search" default:"100" help:"Random starts of EM for each model. Unless you give this, --view auto spends so many only on the answer and its alternatives."`
 	MaxIter   int           `group:"Search" default:"20" help:"The most EM iterations of a random start."`
 	Tol       float64       `group:"Search" default:"1e-6" help:"Stop a fit when its log-likelihood moves by less."`
 	Seed      uint64        `group:"Search" default:"1" help:"Seed of the random numbers."`
-	MinGroup  fit.MinGroup  `group:"Search" default:"auto" help:"The fewest kept curves in a group: a number, a share such as 5%, or auto for its dimension plus 2."`
-	NoRefine  bool          `group:"Search" rivals:"refine" help:"Random starts only, as in the paper."`
-	Refine    bool          `group:"Search" rivals:"no-refine" help:"Refine after all, in a folder that was run with --no-refine."`
-	Subsample subsampleSize `group:"Search" default:"auto" help:"Curves on which starts run before they move to all: a number, 0 for none, or auto for 10000 of more than 30000 unless --no-refine."`
+	MinGroup  fit.MinGroup  `group:"Search" default:"auto" help:"The smallest cluster allowed, trimmed curves apart: a number, a share such as 5%, or auto for 2 more than its principal components."`
+	NoRefine  bool          `group:"Search" rivals:"refine" help:"Keep the best random start as it is, as the published method does, and seek no better fit near it."`
+	Refine    bool          `group:"Search" rivals:"no-refine" help:"Undo the --no-refine that a folder remembers."`
+	Subsample subsampleSize `group:"Search" default:"auto" help:"To save time, begin each fit on this many curves and finish it on all. 0 turns that off. auto is 10000 when there are over 30000, unless --no-refine is given."`
 }
 
 // subsampleSize is a number of curves, or autoSubsample.

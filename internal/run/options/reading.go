@@ -6,9 +6,9 @@ import "github.com/curvesweep/curvesweep/internal/curves"
 type Reading struct {
 	Layout         curves.Layout    `group:"Reading" placeholder:"auto" help:"How the table holds its curves: auto, rows, columns or long."`
 	Period         curves.Span      `group:"Reading" placeholder:"24h" help:"Cut a time series into curves of this length: 24h, 1w, 1mo, 1y or a number. Also the period of a Fourier basis."`
-	PeriodStart    curves.Span      `group:"Reading" placeholder:"6h" help:"Make the cuts this long after midnight, Monday or 0."`
+	PeriodStart    curves.Span      `group:"Reading" placeholder:"6h" help:"Begin each curve this long after midnight, Monday or 0: with 6h, a day runs from 06:00."`
 	Timezone       string           `group:"Reading" placeholder:"ZONE" help:"Cut times that carry an offset, and Unix times, by the clock of this zone, such as Europe/Madrid."`
-	Align          bool             `group:"Reading" help:"Count each curve's arguments from its own first point."`
+	Align          bool             `group:"Reading" help:"Count each curve's time from its own first point, as for subjects who began on different dates."`
 	IDColumn       string           `group:"Reading" name:"id-column" placeholder:"NAME" help:"The column that names the curves. Any column can be given by its name, the start of it, or its number."`
 	LabelColumn    string           `group:"Reading" placeholder:"NAME" help:"The column of known classes, used for scoring only. Found by itself when named label."`
 	ArgumentColumn string           `group:"Reading" placeholder:"NAME" help:"The column of times or other arguments."`
