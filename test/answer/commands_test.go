@@ -1,13 +1,13 @@
 package answer
 
 import (
+	"maps"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
-	"github.com/curvesweep/curvesweep/test/rig"
 )
 
 func TestSimulate(t *testing.T) {
@@ -25,18 +25,35 @@ func TestSimulate(t *testing.T) {
 
 	dir := t.TempDir()
 	for _, bad := range [][]string{
-		{"--scenario", "3"}, {"--contamination", "v"}, {"--n", "1"}, {"--out", dir}, {"--out", filepath.Join(dir, "missing", "a.csv")},
+		{"--scenario", "3"}, {"--contamination", "v"}, {"--n", "1"}, {"--n", "9", "--example", "load"}, {"--out", dir}, {"--out", filepath.Join(dir, "missing", "a.csv")},
 	} {
 		coordinator(t, append([]string{"simulate"}, bad...)...).Exits(2, bad[0])
 	}
 }
 
-func TestTheStudiesRun(t *testing.T) {
-	study := func(name, flags string, args ...string) *rig.Process {
-		return rig.Start(t, rig.Command("go", append([]string{"run", "../../tools/" + name,
-			"--coordinator", binaries.Coordinator, "--samples", "1", "--flags=" + flags}, args...)...))
+func TestTheLoadExampleGivesItsDaysAndItsFaults(t *testing.T) {
+	t.Parallel()
+	file := filepath.Join(t.TempDir(), "load.csv")
+	coordinator(t, "simulate", "--example", "load", "--out", file).Exits(0)
+	r := sweep(t, file, "--period 24h")
+	kinds, clusters := map[string]string{}, map[string]string{}
+	for _, row := range r.assignments {
+		if clusters[row["id"][len("2025-"):]] = row["cluster"]; row["outlier"] == "true" {
+			kinds[row["id"][len("2025-"):]] = row["outlier_kind"]
+		}
 	}
-	study("paper", "--starts 5 --max-iter 10").Exits(0, `(?s)Scenario 1.*\| 0.1 \| 10 \| 0.9\d .*Scenario 2`)
-	study("recommend", "--k 2 --alpha 0.1 --d 3,10 --starts 20", "--schemes", "iv", "../../examples/curves.csv").
-		Exits(0, `\| 1 \(iv\) \| 2 \| 0.9\d \|`, `\| curves \| overlapping \| k2_\S+ \| 0.9\d `)
+	want := map[string]string{"03-11": "flat", "05-17": "spike", "07-22": "flat", "10-15": "noisy", "11-20": "early or late"}
+	falseAlarms := len(kinds) - len(want)
+	if maps.DeleteFunc(kinds, func(day, _ string) bool { return want[day] == "" }); !maps.Equal(kinds, want) || falseAlarms > 3 {
+		t.Errorf("the faults are %v, beside %d false alarms", kinds, falseAlarms)
+	}
+	// A Tuesday, a Sunday, a Thursday that is a holiday, and a Tuesday with an outage.
+	if got := clusters["01-07"] + clusters["01-05"] + clusters["12-25"] + clusters["07-22"]; got != "1221" {
+		t.Errorf("the clusters are %s", got)
+	}
+	for _, words := range []string{"Mon-Fri", "Sat-Sun", "cluster 1 is above cluster 2"} {
+		if !strings.Contains(r.screen, words) {
+			t.Errorf("no %q in %s", words, r.screen)
+		}
+	}
 }

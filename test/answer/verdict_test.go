@@ -25,20 +25,27 @@ func written(t *testing.T, sample *planted.Sample) string {
 	return file
 }
 
-func TestPlantedGroupsAreFoundWithNoFlags(t *testing.T) {
-	views := map[string]string{
-		"three groups with faults": "plain", "shapes of any size": "shape", "a peak or a dip after it, at any time": "timing",
-		"two groups that touch": "main",
+// viewOf has a family for each way of finding an answer, with the view that it needs. The slow tests try the other families.
+var viewOf = map[string]string{
+	"one group with faults": "plain", "three groups with faults": "plain", "shapes of any size": "shape",
+	"a peak or a dip after it, at any time": "timing", "two groups that touch": "main",
+}
+
+func findsPlanted(t *testing.T, family string) result {
+	t.Helper()
+	t.Parallel()
+	sample, file := drawn(t, family, 1)
+	r := sweep(t, file, "")
+	if wrong := sample.Judge(r.answer.Structure, r.assignments); wrong != "" || !strings.HasPrefix(r.screen, "Verdict: "+string(r.answer.Structure)) {
+		t.Errorf("%s: %s", wrong, r.screen)
 	}
-	for _, family := range planted.Families {
-		t.Run(family.Name, func(t *testing.T) {
-			t.Parallel()
-			sample, file := drawn(t, family.Name, 1)
-			r := sweep(t, file, "")
-			if wrong := sample.Judge(r.answer.Structure, r.assignments); wrong != "" || !strings.HasPrefix(r.screen, "Verdict: "+string(r.answer.Structure)) {
-				t.Errorf("%s: %s", wrong, r.screen)
-			}
-			if want, named := views[family.Name]; named && r.winner["view"] != want {
+	return r
+}
+
+func TestPlantedGroupsAreFoundInTheirViews(t *testing.T) {
+	for family, want := range viewOf {
+		t.Run(family, func(t *testing.T) {
+			if r := findsPlanted(t, family); r.winner["view"] != want {
 				t.Errorf("found by %s, want the view %s", r.winner["setting"], want)
 			}
 		})

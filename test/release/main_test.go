@@ -29,7 +29,6 @@ func must(t *testing.T, err error) {
 // release. The words are split at spaces, and the paths come after them.
 func start(t *testing.T, program, words string, paths ...string) *rig.Process {
 	t.Helper()
-	testenv.WatchSources(t)
 	cmd := rig.Command(program, append(strings.Fields(words), paths...)...)
 	cmd.Dir = "testdata/curves"
 	// The fixtures must hold on every kernel, and this lets one machine try them all.

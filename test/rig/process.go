@@ -11,6 +11,8 @@ import (
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
 )
 
 // Patience bounds every wait. It is there to end a test that hangs, and times nothing.
@@ -68,6 +70,7 @@ func Command(program string, args ...string) *exec.Cmd {
 // Start starts a command, and records those of its outputs that are not yet taken.
 func Start(t *testing.T, cmd *exec.Cmd) *Process {
 	t.Helper()
+	testenv.WatchSources(t)
 	p := &Process{t: t, cmd: cmd, ended: make(chan struct{})}
 	if cmd.Stdout == nil {
 		cmd.Stdout = &p.Stdout
