@@ -1,0 +1,4 @@
+library(testthat)
+library(curvesweep)
+
+test_check("curvesweep")
