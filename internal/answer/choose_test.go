@@ -246,7 +246,7 @@ func TestALimitOnTheDimensionsHidesNoOutlier(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		noted := strings.Contains(strings.Join(answer.Notes, " "), "dimension to 1, since")
+		noted := strings.Contains(strings.Join(answer.Notes, " "), "limited to 1, since")
 		if answer.Verdicts[0].Outlier != found || noted != found {
 			t.Errorf("limit %d: %+v, with the notes %q", limit, answer.Verdicts[0], answer.Notes)
 		}

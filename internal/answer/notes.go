@@ -63,8 +63,8 @@ func limitedDimensions(pilot *findings.Pilot) []string {
 	if !pilot.Limited() {
 		return nil
 	}
-	return []string{fmt.Sprintf("A pilot limited each cluster's dimension to %d, since the groups then depend less on the setting. "+
-		"To leave the dimensions to BIC alone, give --dims auto.", pilot.Limit)}
+	return []string{fmt.Sprintf("Each cluster's principal components were limited to %d, since in a trial the clusters then depended less on the trimming and the constraints. "+
+		"To leave their number to BIC alone, give --dims auto.", pilot.Limit)}
 }
 
 // manyOutliers has a note when the outliers are too many to be exceptions.

@@ -21,11 +21,11 @@ func (c *Comparison) recommend() (chosen int, reason string) {
 	case k == 1 && whyK != "":
 		return chosen, whyK
 	case len(peers) == 1:
-		reason = fmt.Sprintf("No other setting with K=%d is credible.", k)
+		reason = fmt.Sprintf("No other setting with K=%d has a fit to compare it with.", k)
 	case len(peers) == 2:
-		reason = fmt.Sprintf("The one other credible setting with K=%d agrees with this one at an ARI of %.2f%s.", k, support, caveat(support))
+		reason = fmt.Sprintf("The one other usable setting with K=%d agrees with this one at an adjusted Rand index of %.2f, where 1 is the same clusters%s.", k, support, caveat(support))
 	default:
-		reason = fmt.Sprintf("Of the %d credible settings with K=%d, this one agrees best with the others (mean ARI %.2f)%s.",
+		reason = fmt.Sprintf("Of the %d usable settings with K=%d, this one agrees best with the others: at an adjusted Rand index of %.2f on average, where 1 is the same clusters%s.",
 			len(peers), k, support, caveat(support))
 	}
 	if whyK != "" {
@@ -36,7 +36,7 @@ func (c *Comparison) recommend() (chosen int, reason string) {
 
 func caveat(support float64) string {
 	if support < samePartition {
-		return ". That is weak: the groups depend on the setting"
+		return ". That is weak: the clusters depend on the trimming and the constraints"
 	}
 	return ""
 }
@@ -90,7 +90,7 @@ func howOften(votes, total int) string {
 	if total == 1 {
 		return ""
 	}
-	return fmt.Sprintf(" at %d of %d pairs of alpha and d", votes, total)
+	return fmt.Sprintf(" at %d of %d combinations of trimming level and constraint", votes, total)
 }
 
 // votes counts for each K the pairs of alpha and d at which it has the lowest BIC. A pair whose

@@ -51,6 +51,9 @@ func TestTheLoadExampleGivesItsDaysAndItsFaults(t *testing.T) {
 	if got := clusters["01-07"] + clusters["01-05"] + clusters["12-25"] + clusters["07-22"]; got != "1221" {
 		t.Errorf("the clusters are %s", got)
 	}
+	if strict := finish(t, r.dir, coordinator(t, "report", r.dir, "--false-alarms", "0.01%")); strings.Count(strict.screen, ": flat from") != 2 {
+		t.Errorf("a lower rate of false alarms changes the kinds: %s", strict.screen)
+	}
 	for _, words := range []string{"Mon-Fri", "Sat-Sun", "cluster 1 is above cluster 2"} {
 		if !strings.Contains(r.screen, words) {
 			t.Errorf("no %q in %s", words, r.screen)

@@ -1,5 +1,5 @@
 // Recommend measures the verdict and the answer through the coordinator: on planted groups, on one
-// Gaussian group, on the paper's simulations and on labelled files. It prints the tables of docs/accuracy.md.
+// Gaussian group, on the paper's simulations and on labelled files. It prints the tables of docs/validation.md.
 package main
 
 import (

@@ -18,10 +18,12 @@ type stretch struct {
 // explain names the fault of the outlier that was last measured. It tries the narrowest explanations
 // first, since a sensor that sticks or jumps also gives its curve another shape.
 func (j *judge) explain(excess measures, spikes []spot) *Fault {
+	// A run that few ordinary curves have explains an outlier, though it would not make one. So a strict limit does not hide it.
+	const telling = 0.6
 	fault := &Fault{Cluster: j.portrait.Cluster - 1}
 	var where stretch
 	switch noisy := j.heaviest(j.noisyStretch); {
-	case excess[flat] > 1:
+	case excess[flat] > telling:
 		fault.Kind, where = Flat, j.heaviest(j.flatStretch)
 	case len(spikes) > 0 && j.blamesSpikes(excess, spikes):
 		fault.Kind, where = Spike, spikeStretch(spikes)

@@ -3,6 +3,8 @@ package simulate
 import (
 	"bytes"
 	"encoding/csv"
+	"errors"
+	"io"
 	"math"
 	"os"
 	"slices"
@@ -100,5 +102,18 @@ func TestExampleFileIsCurrent(t *testing.T) {
 	got := []string{rows[0][2], rows[0][9], rows[0][102], rows[1][0], rows[100][1], rows[101][1], rows[200][1], rows[201][1]}
 	if want := []string{"0", "0.07", "1", "c001", "1", "2", "2", ""}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestTheKeptExamplesAreThoseOfSeedOne(t *testing.T) {
+	for name, write := range map[string]func(io.Writer, uint64) error{"load": WriteLoad, "spectra": WriteSpectra} {
+		var made, other bytes.Buffer
+		kept, err := os.ReadFile("../../../examples/" + name + ".csv")
+		if err = errors.Join(err, write(&made, 1), write(&other, 2)); err != nil {
+			t.Fatal(err)
+		}
+		if !bytes.Equal(made.Bytes(), bytes.ReplaceAll(kept, []byte("\r"), nil)) || bytes.Equal(made.Bytes(), other.Bytes()) {
+			t.Errorf("the seed has no effect, or run: coordinator simulate --example %s --out examples/%[1]s.csv", name)
+		}
 	}
 }

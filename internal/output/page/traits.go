@@ -22,7 +22,7 @@ var traits = []trait{
 	{"the lowest value", floats.Min},
 	{"the mean value", func(values []float64) float64 { return floats.Sum(values) / float64(len(values)) }},
 	{"the range", func(values []float64) float64 { return spanOf(values).width() }},
-	{"the share of points above half height", shareAboveHalf},
+	{"the share of the curve above its mid-range", shareAboveHalf},
 }
 
 // peakCount counts the points to which a curve rises, and from which it falls, by a third of its range.

@@ -22,12 +22,12 @@ func (s *sweep) explain(e *evidence, c choice) (reason string, notes []string) {
 	case c.ground == byGaps:
 		say("Few curves or none lie between any two of the %d clusters.", first.K)
 	case c.ground == asMixture:
-		say("With %d clusters, each of them does pass for one Gaussian group.", first.K)
+		say("With %d clusters, each of them passes for Gaussian.", first.K)
 	case c.ground == byCoherenceAlone && len(c.ks) > 1:
-		say("Any number of clusters from %d to %d was tried, and with %d they come back best on resampled curves.", c.ks[0], c.ks[len(c.ks)-1], first.K)
+		say("Of %d to %d clusters, %d come back best when the curves are resampled.", c.ks[0], c.ks[len(c.ks)-1], first.K)
 	}
 	if c.ground == byCoherenceAlone && len(s.views()) > 1 {
-		say("Of the views tried, this one best keeps similar curves in the same cluster.")
+		say("Of the ways of comparing curves that were tried, this one best keeps similar curves together.")
 	}
 
 	note := func(applies bool, format string, args ...any) {
@@ -55,11 +55,11 @@ func testSentence(t *findings.Test) string {
 	case t == nil:
 		return "No gap parts the curves, and too few of them differ for a test."
 	case t.Rejected:
-		return fmt.Sprintf("The curves do not pass for one Gaussian group: they look more clustered than %d of %d samples from one.", t.Samples()-t.Exceeded, t.Samples())
+		return fmt.Sprintf("The curves are not one Gaussian group: they look more clustered than %d of %d samples simulated from one.", t.Samples()-t.Exceeded, t.Samples())
 	}
 	scale := ""
 	if t.View == view.Log {
 		scale = " on a log scale"
 	}
-	return fmt.Sprintf("No gap parts the curves, and they pass for one group%s: %d of %d samples from one Gaussian group look as clustered.", scale, t.Exceeded, t.Samples())
+	return fmt.Sprintf("No gap parts the curves, and they pass for one group%s: %d of %d samples simulated from one Gaussian group look as clustered.", scale, t.Exceeded, t.Samples())
 }

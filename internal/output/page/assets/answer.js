@@ -1,6 +1,6 @@
 // The opening section: the answer, its curves, its outliers, and how it compares with the labels.
 
-const DIRECTIONS = { "": "", along: "along the axes", off: "off the axes", both: "along and off the axes" };
+const DIRECTIONS = { "": "", along: "too much of the usual variation", off: "another shape", both: "extreme, and of another shape" };
 
 /** @type {Record<string, string>} */
 const UNFINISHED = {

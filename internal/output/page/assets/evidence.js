@@ -8,7 +8,7 @@ function showBIC(setting) {
   const runnerUp = cells.at(1);
   const summary = `The winner has dimensions ${dimensionsText(setting.q)}` +
     (runnerUp && runnerUp.excess >= 0 ? `, ahead of ${dimensionsText(runnerUp.q)} by ${oneDecimal(runnerUp.excess)}.` : ".");
-  fill(byId("bic-caption"), `At ${setting.text}, each dot is one choice of dimensions, and lower is better. ${summary}`,
+  fill(byId("bic-caption"), `At ${setting.text}, each dot is one choice of how many principal components each cluster has (its dimension), and a lower BIC is better. ${summary}`,
     setting.cellCount === 1 && " No other choice has a fit.",
     cells.some((cell) => cell.unsound) && " Hollow dots have too small a cluster, and rank last.",
     cells.length < setting.cellCount && ` These are ${whole(cells.length)} of ${whole(setting.cellCount)}: cells.csv has them all.`);
@@ -45,7 +45,7 @@ function likelihoodChart(choose) {
     const hasGain = all.flat().some((setting) => setting.gain);
     byId("likelihood-scale").hidden = !hasGain;
     fill(byId("likelihood-caption"), `At d = ${chosen.limit}${chosen.slice && `, ${chosen.slice}`}, with one line for each K. `,
-      "Where two lines close up, the extra cluster gains little. A steep rise at small α means that outliers are being trimmed.",
+      "Where two lines close up, the extra cluster gains little. A steep rise at small α is outliers being trimmed, so α is large enough where the line levels off.",
       all.flat().some((setting) => setting.extra) && " A lone dot was fitted outside the grid, on other terms.");
     chart(host, (size) => {
       const asGain = wantsGain && hasGain;

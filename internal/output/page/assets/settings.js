@@ -2,7 +2,7 @@
 
 /** @type {Record<string, string>} */
 const FLAG_TEXTS = {
-  edge: "A dimension is at the edge of those tried: widen --dims.",
+  edge: "A cluster has the most or the fewest principal components that were tried: widen --dims.",
   "small-group": "A cluster is smaller than --min-group.",
   "more-starts": "Few starts reached this fit: raise --starts.",
   light: "This setting was searched only lightly: to search it in full, run the sweep again with --starts 100.",
