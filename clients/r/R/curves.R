@@ -1,5 +1,6 @@
-# A result keeps the curves for its plots, up to this much of their text.
-most_curve_bytes <- 32e6
+# A result keeps the curves for its plots, up to this much of their text, and this many values and gaps.
+most_curve_bytes <- 64e6
+most_curve_cells <- 4e6
 
 # Has the program write the curves as it reads them, one a row, beside the input or in `path`.
 inspect_curves <- function(input, options, path, enough = function() FALSE) {
@@ -38,7 +39,10 @@ describe_input <- function(input, folder) {
     check_sweep(ending, folder)
   }
   rows <- count_lines(path, most_curve_bytes) - 1
-  input$curves <- if (rows > 0) read_table(path, rows)
+  if (rows > 0) {
+    width <- sum(charToRaw(readLines(path, 1)) == charToRaw(",")) + 1
+    input$curves <- read_table(path, min(rows, ceiling(most_curve_cells / width)))
+  }
   input
 }
 

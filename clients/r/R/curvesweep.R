@@ -45,7 +45,8 @@ run_sweep <- function(x, options, argvals, labels, quiet) {
     folder <- adopt_folder(folder)
   }
   check_sweep(ending, folder)
-  new_fit(folder, ending$output, describe_input(input, folder))
+  input <- describe_input(input, folder)
+  new_fit(folder, ending$output, input)
 }
 
 is_resumable <- function(ending, folder) !is.null(ending) && ending$status != exit_usage && has_store(folder)

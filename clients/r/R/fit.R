@@ -11,6 +11,7 @@ new_fit <- function(folder, screen, input) {
   assignments <- read_table(file.path(folder, "assignments.csv"))
   clusters <- read_table(file.path(folder, "clusters.csv"))
   typical <- match(clusters$typical, assignments$id)
+  reading <- remembered_reading(assignments$id, input)
   assignments$id <- restore_ids(assignments$id, input)
   clusters$typical <- assignments$id[typical]
   ids <- if (!identical(assignments$id, seq_len(nrow(assignments)))) as_text(assignments$id)
@@ -34,8 +35,19 @@ new_fit <- function(folder, screen, input) {
     details = summary,
     screen = reword(without_file_list(screen)),
     model = model,
-    reading = input[intersect(names(input), c("ts_period", "ts_points", "id_column"))]
+    reading = reading
   ))
+}
+
+# What predict() must know of the input, beyond what the model holds.
+remembered_reading <- function(read_ids, input) {
+  reading <- input[intersect(names(input), c("ts_period", "ts_points", "id_column", "is_long"))]
+  source <- find_id_source(read_ids, input)
+  if (!is.na(source)) {
+    reading$id_column <- names(input$id_candidates)[source]
+    reading$is_long <- length(input$id_candidates[[source]]) > length(read_ids)
+  }
+  reading
 }
 
 parse_model <- function(model) {

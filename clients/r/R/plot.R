@@ -17,6 +17,9 @@ plot.curvesweep <- function(x, type = c("clusters", "means", "outliers"), channe
     colours = cluster_colours(nrow(x$clusters)), xlab = axis_label(parse_model(x$model)[["axis"]]),
     ylab = if (is.numeric(channel)) channels[channel] else channel
   )
+  if (type != "means" && NROW(scene$curves) < length(x$cluster)) {
+    message("The result holds only the first ", NROW(scene$curves), " curves. browseURL(fit$report) draws from all.")
+  }
   switch(type, clusters = plot_clusters(x, scene), means = plot_means(x, scene), outliers = plot_outliers(x, scene))
   invisible(x)
 }

@@ -4,7 +4,7 @@ predict.curvesweep <- function(object, newdata, ..., crop = NULL, argvals = NULL
   }
   check_names(list(...), c(reading_arguments, "crop"), "predict.curvesweep")
   options <- check_options(list(..., crop = crop))
-  options <- utils::modifyList(training_options(object$reading, newdata), options)
+  options <- utils::modifyList(training_options(training_reading(object), newdata), options)
   grid <- training_grid(object)
   if (is_plain_vector(newdata) && is.null(options[["period"]])) {
     newdata <- t(newdata)
@@ -27,14 +27,22 @@ training_grid <- function(fit) {
   if (!isTRUE(parse_model(fit$model)$channels[[1]][["irregular"]])) colnames(fit$means[[1]])
 }
 
-# The model remembers how a file was read. This is the part of the reading that was done in R.
+# What R found in the training data, or else the columns that were named for a file.
+training_reading <- function(fit) {
+  named <- parse_model(fit$model)$reading
+  is_long <- !is.null(named[["argument_column"]]) || !is.null(named[["value_columns"]])
+  utils::modifyList(list(id_column = named[["id_column"]], is_long = is_long), fit$reading)
+}
+
 training_options <- function(reading, newdata) {
   if (stats::is.ts(newdata) && !is.null(reading[["ts_period"]])) {
     list(period = reading[["ts_period"]])
   } else if (is_plain_vector(newdata) && !is.null(reading[["ts_points"]])) {
     list(period = reading[["ts_points"]])
   } else if (is.data.frame(newdata) && isTRUE(reading[["id_column"]] %in% names(newdata))) {
-    list(id_column = reading[["id_column"]])
+    # The program would take the rows of one subject for a table with a curve in each column.
+    is_long <- isTRUE(reading[["is_long"]]) && anyDuplicated(newdata[[reading[["id_column"]]]]) > 0
+    c(reading["id_column"], if (is_long) list(layout = "long"))
   } else {
     list()
   }

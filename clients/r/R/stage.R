@@ -6,7 +6,7 @@ stage <- function(x, options, scratch, argvals = NULL, labels = NULL, name = "x"
   is_array <- is.array(x) && length(dim(x)) > 1 && !stats::is.ts(x)
   check_form(x, is_array, !is.null(argvals) || !is.null(labels), name)
   if (is.data.frame(x)) {
-    stage_frame(x, options, place)
+    stage_frame(x, options, place, grid)
   } else if (stats::is.ts(x)) {
     stage_ts(x, options, place, grid)
   } else if (is.character(x)) {

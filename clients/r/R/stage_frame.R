@@ -1,5 +1,9 @@
-stage_frame <- function(x, options, place) {
+stage_frame <- function(x, options, place, grid = NULL) {
   columns <- frame_columns(x, place$name)
+  # These are the names that R gives to columns that have none.
+  if (length(grid) > 0 && identical(names(columns), paste0("V", seq_along(grid)))) {
+    names(columns) <- grid
+  }
   row_names <- attr(x, "row.names")
   if (!is_wide(columns, options)) {
     return(stage_any_layout(columns, row_names, options, place))

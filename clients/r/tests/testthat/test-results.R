@@ -63,3 +63,11 @@ test_that("a saved result predicts and plots in a new process, with its folder g
   }))
   expect_identical(read_until(child), toString(saved$cluster))
 })
+
+test_that("predict reads a single subject as it read the training table", {
+  chicks <- suppressWarnings(small_sweep(ChickWeight))
+  third <- suppressWarnings(predict(chicks, ChickWeight[ChickWeight$Chick == "3", ]))
+  expect_identical(as.character(third$id), "3")
+  expect_equal(third$log_density, chicks$assignments$log_density[3])
+  expect_equal(predict(fit, as.data.frame(unname(curves)))$log_density, fit$assignments$log_density)
+})
