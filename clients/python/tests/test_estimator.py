@@ -146,6 +146,7 @@ def test_a_notebook_shows_the_report(fit, tmp_path):
     body = (tmp_path / "report.html").read_text(encoding="utf-8").partition("<body")[2]
     shown = fit._repr_mimebundle_(include=None, exclude=None)
     assert body and html.escape(body) in shown["text/html"]
+    assert "curvesweep-data" not in body
     assert shown["text/plain"] == fit.summary()
     assert CurveSweep(k=2)._repr_mimebundle_() == {"text/plain": "CurveSweep(k=2)"}
 

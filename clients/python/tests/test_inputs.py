@@ -82,6 +82,19 @@ def test_columns_with_plain_names_are_equally_spaced(days):
     assert_same_numbers(fit.assignments_, quick().fit(days).assignments_)
 
 
+def test_a_bad_cell_does_not_make_its_column_the_ids(days):
+    frame = pd.DataFrame(days).astype({5: str})
+    frame.loc[9, 5] = "broken"
+    with pytest.raises(InputError, match='row 9: "broken".*missing="broken"'):
+        quick().fit(frame)
+    assert len(quick(missing="broken").fit(frame).means_.columns) == 24
+
+
+def test_rows_that_are_whole_series_are_cut(series):
+    meters = pd.DataFrame(series.to_numpy().reshape(3, -1), index=[30, 20, 10], columns=series.index[:480])
+    assert quick(period="24h").fit(meters).assignments_.loc[(30, pd.Timestamp("2024-03-08")), "outlier"]
+
+
 def test_curves_without_a_cluster_keep_their_rows(wide):
     wide.iloc[[0, 30, 59]] = np.nan
     with pytest.warns(SweepWarning, match="day30"):
@@ -112,7 +125,7 @@ def test_long_frame_with_two_id_columns(wide):
 
 def test_one_curve_a_column(wide):
     fit = quick(layout="columns").fit(wide.T)
-    assert_index_equal(fit.assignments_.index, wide.index, check_names=False)
+    assert_index_equal(fit.assignments_.index, wide.index)
     assert_same_numbers(fit.assignments_, quick().fit(wide).assignments_)
 
 
@@ -125,8 +138,9 @@ def test_series(series, zone, by_command, tmp_path):
     assert_same_numbers(fit.assignments_, by_command(tmp_path / "series.csv", "--period=24h"))
     assert list(fit.assignments_.index) == list(series.resample("D").mean().index)
     assert fit.assignments_.loc["2024-03-08", "outlier_kind"] == "spike"
-    new = series.tz_convert("UTC") if zone else series.to_frame()
+    new = (series.tz_convert("UTC") if zone else series).reset_index()
     assert_same_numbers(fit.assign(new), fit.assign(tmp_path / "series.csv"))
+    assert str(new["index"].dt.tz) in ("UTC", "None"), "the user's frame was changed"
 
 
 def test_new_days_as_rows_for_a_model_of_a_series(series, days):
@@ -160,6 +174,8 @@ def test_channels(days, by_command, tmp_path):
         assert_same_numbers(fit.assignments_, expected)
         assert_same_numbers(fit.assign(data), fit.assign(tmp_path / "cube.npy"))
     assert fit.means_["knee"].shape == (2, 24)
+    with pytest.raises(InputError, match="2 channels: give 1"):
+        quick().fit(days).predict(cube)
 
 
 def test_path(wide, by_command, tmp_path, monkeypatch):

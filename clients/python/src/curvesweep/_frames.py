@@ -64,6 +64,10 @@ def is_timed(index: pd.Index) -> bool:
     return isinstance(index, (pd.DatetimeIndex, pd.PeriodIndex, pd.TimedeltaIndex))
 
 
+def is_dates(index: pd.Index) -> bool:
+    return isinstance(index, pd.DatetimeIndex) and bool(index.is_normalized)
+
+
 def with_index_as_columns(frame: pd.DataFrame, always: bool) -> pd.DataFrame:
     """Unless always, leave out an index of unnamed whole numbers, which only counts the rows."""
     index = frame.index
@@ -77,13 +81,17 @@ def with_index_as_columns(frame: pd.DataFrame, always: bool) -> pd.DataFrame:
     return pd.concat([keys.loc[:, ~keys.columns.isin(frame.columns)], frame.reset_index(drop=True)], axis=1)
 
 
+def as_index(column: pd.Series) -> pd.Index:
+    return pd.Index(column, dtype=column.dtype, tupleize_cols=False)
+
+
 def spell(labels: pd.Index) -> list[str]:
     """Write each label as one line of text."""
     if isinstance(labels, pd.MultiIndex):
         return [" ".join(parts) for parts in zip(*(spell(labels.get_level_values(n)) for n in range(labels.nlevels)))]
     if isinstance(labels, pd.TimedeltaIndex):
         return [_elapsed(label) for label in labels]
-    texts = labels.astype(str) if isinstance(labels, pd.DatetimeIndex) else labels
+    texts = labels.strftime("%Y-%m-%d") if is_dates(labels) else labels
     return [" ".join(str(text).split()) for text in texts]
 
 
@@ -101,7 +109,7 @@ def _column(column: pd.Series) -> pd.Series:
         return pd.Series(column.to_numpy(dtype=np.float64, na_value=np.nan))
     if types.is_numeric_dtype(column) or types.is_datetime64_any_dtype(column):
         return column
-    return pd.Series(spell(pd.Index(column, tupleize_cols=False))).mask(column.isna(), "")
+    return pd.Series(spell(as_index(column))).mask(column.isna(), "")
 
 
 def _elapsed(span: pd.Timedelta) -> str:

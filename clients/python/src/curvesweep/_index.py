@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ._errors import InputError
-from ._frames import spell
+from ._frames import as_index, spell
 
 _PERIOD_NAME = re.compile(r"(?:(.*) )??(\d{4}(?:-\d\d(?:-\d\d(?: \d\d:\d\d:[\d.]+)?)?)?)")
 
@@ -73,21 +73,21 @@ class RowLabels:
             raise InputError(f"the {len(self.index)} rows of X were read as {len(ids)} curves: "
                              "check the arguments that say how to read it")
         # Each row was a whole series, and has been cut.
-        return KeyLabels([self.index if self.shown is None else pd.Index(self.shown)], self.period).restore(ids)
+        return KeyLabels([self.index if self.shown is None else as_index(self.shown)], self.period).restore(ids)
 
 
-def candidate_labels(table: pd.DataFrame, id_columns: Sequence[str]) -> Iterator[pd.Index]:
-    """Give each set of labels that could name the curves of a long table, or of one with a curve a column."""
+def candidate_labels(table: pd.DataFrame, columns: pd.Index, id_columns: Sequence[str]) -> Iterator[pd.Index]:
+    """Give each set of labels that could name the curves of a long table, and then the user's own columns."""
     names = spell(table.columns)
     if id_columns and all(name in names for name in id_columns):
         keys = table.iloc[:, [names.index(name) for name in id_columns]].drop_duplicates()
-        yield pd.MultiIndex.from_frame(keys) if len(id_columns) > 1 else pd.Index(keys.iloc[:, 0])
+        yield pd.MultiIndex.from_frame(keys) if len(id_columns) > 1 else as_index(keys.iloc[:, 0])
         return
     for place in range(table.shape[1]):
-        labels = pd.Index(table.iloc[:, place].drop_duplicates())
+        labels = as_index(table.iloc[:, place].drop_duplicates())
         if 2 * len(labels) <= len(table):
             yield labels
-    yield table.columns
+    yield columns
 
 
 def undefused(text: str) -> str:

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ._errors import InputError, warn
-from ._frames import spell
+from ._index import undefused
 from ._results import Results
 from ._sample import Sample
 
@@ -40,11 +40,9 @@ def plot_outliers(results: Results, sample: Sample, most: int) -> list[Axes]:
     if not places:
         warn("there are no outliers to draw")
         return []
-    has_id_column = table.columns[0] != "cluster"
-    names = spell(pd.Index(table.iloc[places, 0]) if has_id_column else results.assignments.index[places])
     axes = _panels(len(places), min(3, len(places)), (3.6, 2.6))
-    for panel, place, name in zip(axes, places, names):
-        row = table.loc[place]
+    for panel, place in zip(axes, places):
+        row, name = table.loc[place], undefused(results.ids[place])
         channel = results.channels.index(row["outlier_channel"]) if pd.notna(row["outlier_channel"]) else 0
         _draw_outlier(panel, results, sample, channel, place)
         panel.set_title(f"{name}: {row['outlier_kind']}\nagainst cluster {row['cluster']}", size=10, parse_math=False)

@@ -16,6 +16,8 @@ from ._wording import Wording
 @dataclass(frozen=True)
 class Results:
     assignments: pd.DataFrame
+    # What the report calls each row.
+    ids: list[str]
     clusters: pd.DataFrame
     means: pd.DataFrame
     winners: pd.DataFrame
@@ -41,6 +43,7 @@ def has_answer(folder: Path) -> bool:
 
 def read_results(folder: Path, labels: RowLabels | KeyLabels, screen: str, wording: Wording) -> Results:
     details = json.loads((folder / "summary.json").read_bytes())
+    details["warnings"] = [wording(warning) for warning in details["warnings"]]
     model = (folder / "model.json").read_bytes()
     described = json.loads(model)
     channels = [channel.get("name", "") for channel in described["channels"]]
@@ -52,6 +55,7 @@ def read_results(folder: Path, labels: RowLabels | KeyLabels, screen: str, wordi
         assignments["reason"] = assignments["reason"].map(wording, na_action="ignore")
     return Results(
         assignments=assignments,
+        ids=ids,
         clusters=clusters,
         means=means,
         winners=read_table(folder / "winners.csv").set_index("setting"),
@@ -66,7 +70,7 @@ def read_results(folder: Path, labels: RowLabels | KeyLabels, screen: str, wordi
         axis_title=_axis_title(described.get("axis") or {}),
         screen=wording(_without_list_of_files(screen)),
         model=model,
-        report=(folder / "report.html").read_text(encoding="utf-8"),
+        report=wording.without_scratch_in_json((folder / "report.html").read_text(encoding="utf-8")),
     )
 
 

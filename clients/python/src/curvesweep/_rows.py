@@ -30,7 +30,7 @@ def write_rows(
             values = frame.drop(columns=spent, errors="ignore").reset_index(drop=True)
             _frames.write_csv(pd.concat([keys, values], axis=1), coordinator.scratch / name)
 
-    names = _frames.spell(first.index if shown is None else pd.Index(shown))
+    names = _frames.spell(first.index if shown is None else _frames.as_index(shown))
     write(names)
     if shown is None and first.index.is_unique and types.is_integer_dtype(first.index):
         return files, shown
@@ -62,10 +62,15 @@ def _id_column(frame: pd.DataFrame, heading: str) -> pd.Series | None:
             raise InputError(f"id_column={heading!r}: X has no such column")
         return pd.Series(_frames.spell(pd.MultiIndex.from_arrays([columns[part] for part in parts])), name=heading)
     if isinstance(frame.index, pd.RangeIndex) and heading == "id":
-        for name, column in columns.items():
-            if name != "label" and pd.Index(column).inferred_type in ("string", "datetime64") and column.is_unique:
-                return column
+        return next((column for name, column in columns.items() if name != "label" and _holds_names(column)), None)
     return None
+
+
+def _holds_names(column: pd.Series) -> bool:
+    """Numbers that pandas took for text, because of one bad cell, are no names."""
+    if types.is_numeric_dtype(column) or not column.is_unique:
+        return False
+    return bool(pd.to_numeric(column.astype(str), errors="coerce").isna().all())
 
 
 def _label_column(y: object, frame: pd.DataFrame) -> dict[str, pd.Series]:

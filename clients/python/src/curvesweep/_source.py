@@ -96,7 +96,9 @@ class Writer:
             raise InputError('X is a single series: give the `period` that cuts it into curves, such as period="24h", '
                              "or give a table with one curve a row")
         self._refuse_outside_rows(y)
-        frame = series.to_frame(series.name if isinstance(series.name, str) else "value")
+        # Under some names, the values would be taken for another column.
+        named = isinstance(series.name, str) and series.name not in ("id", "label", "time", *series.index.names)
+        frame = series.to_frame(series.name if named else "value")
         return self._table(frame, keep_index=True)
 
     def _frame(self, frame: pd.DataFrame, y: object) -> Source:
@@ -163,7 +165,7 @@ class Writer:
             # Days must be cut by the same clock as in training.
             zone = self.trained and self.trained.zone or table[name].dt.tz
             table[name] = table[name].dt.tz_convert(zone)
-        candidates = list(candidate_labels(table, (self._in_force("id_column") or "").split(",")))
+        candidates = list(candidate_labels(table, frame.columns, (self._in_force("id_column") or "").split(",")))
         if keep_index and self._cuts and types.is_numeric_dtype(frame.index):
             candidates.append(frame.index)  # a period of plain numbers is named by its start
         labels = KeyLabels(candidates, self._in_force("period"), zone and (self._in_force("timezone") or zone))
@@ -191,7 +193,7 @@ def _paths(X: object) -> list[str] | None:
 def _has_a_day_a_row(index: pd.Index, period: str) -> bool:
     """Report whether the rows are whole days already, so that the period has no series to cut."""
     is_day = re.fullmatch(r"24 *(h[a-z]*)?|1? *d[a-z]*", period.lower()) is not None
-    return is_day and isinstance(index, pd.DatetimeIndex) and bool(index.is_normalized)
+    return is_day and _frames.is_dates(index)
 
 
 def _without_keys(columns: pd.Index, shown: pd.Series | None) -> pd.Index:

@@ -34,6 +34,8 @@ class Sweep:
         with _coordinator() as coordinator:
             grid = list(self.results.means.columns.get_level_values(-1).unique())
             source = Writer(coordinator, flags, argvals, self.form, self.results.reading, grid).write(X)
+            if isinstance(source.labels, RowLabels) and len(source.files) not in (1, len(self.results.channels)):
+                raise InputError(f"X has {len(source.files)} channels: give {len(self.results.channels)}, as in fit")
             model, table = coordinator.scratch / "model.json", coordinator.scratch / "assigned.csv"
             model.write_bytes(self.results.model)
             coordinator.tabulate(["predict", str(model), *source.files], source.flags, table, warns=True).check()

@@ -1,5 +1,6 @@
 """Rewords the coordinator's messages, so that they name arguments and the user's data instead of flags and files."""
 
+import json
 import os
 import re
 from dataclasses import dataclass
@@ -43,6 +44,9 @@ class Wording:
         # A command for a shell keeps its flags.
         parts = re.split(r"(python -m curvesweep [^`\n]*)", message)
         return "".join(part if odd % 2 else _FLAG.sub(_as_argument, part) for odd, part in enumerate(parts))
+
+    def without_scratch_in_json(self, text: str) -> str:
+        return text.replace(json.dumps(f"{self.scratch}{os.sep}", ensure_ascii=False)[1:-1], "")
 
     def _without_files(self, message: str) -> str:
         folder = re.escape(f"{self.scratch}{os.sep}")
