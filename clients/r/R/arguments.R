@@ -90,10 +90,11 @@ flag_texts <- function(name, value) {
 }
 
 duration_text <- function(value) {
+  plain <- function(number) format(number, digits = 17, scientific = FALSE, decimal.mark = ".")
   if (!inherits(value, "difftime")) {
-    return(paste0(format(value, scientific = FALSE), "s"))
+    return(paste0(plain(value), "s"))
   }
-  paste0(format(as.numeric(value, units = "hours"), digits = 17, scientific = FALSE), "h")
+  paste0(plain(as.numeric(value, units = "hours")), "h")
 }
 
 as_flags <- function(options) {

@@ -61,3 +61,19 @@ test_that("CURVESWEEP_COORDINATOR names another program", {
   unlink(link)
   expect_error(small_sweep(curves), "CURVESWEEP_COORDINATOR")
 })
+
+test_that("the command for workers is shown even when quiet, and its token is not kept", {
+  skip_on_os("windows")
+  # The program makes a token only for a public address, so a wrapper prints the invitation.
+  wrapper <- tempfile()
+  writeLines(c(
+    "#!/bin/sh",
+    "[ $1 != run ] || echo 'worker --nats nats://head.example.org:4222 --token open-sesame'",
+    paste("exec", shQuote(curvesweep_program()), "\"$@\"")
+  ), wrapper)
+  Sys.chmod(wrapper, "755")
+  on.exit(Sys.unsetenv("CURVESWEEP_COORDINATOR"))
+  Sys.setenv(CURVESWEEP_COORDINATOR = wrapper)
+  expect_message(invited <- small_sweep(curves), "--token open-sesame")
+  expect_length(grepRaw("open-sesame", serialize(invited, NULL)), 0)
+})
