@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 
 from curvesweep import CurveSweep
+from curvesweep._programs import find_program
 
 matplotlib.use("agg")
 
@@ -29,7 +30,6 @@ def program(name, *words):
 
 def command(*words):
     """Run the installed coordinator without the package's help."""
-    from curvesweep._programs import find_program
     return subprocess.run([find_program("coordinator"), *map(str, words)], check=True, capture_output=True,
                           text=True).stdout
 

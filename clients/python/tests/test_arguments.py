@@ -9,6 +9,7 @@ from conftest import command, quick
 
 from curvesweep import CurveSweep, InputError, SweepError, SweepWarning
 from curvesweep._flags import READING, SWITCHES
+from curvesweep._programs import find_program
 from curvesweep._wording import Wording
 
 # The package reads the logs, so their format is not the user's to choose.
@@ -113,7 +114,6 @@ def test_verbose(days, capsys):
 
 
 def test_a_variable_names_another_program(days, monkeypatch, tmp_path):
-    from curvesweep._programs import find_program
     wrapper = tmp_path / "wrapper"
     wrapper.write_text(f'#!/bin/sh\necho "$@" >>"$0.log"\nexec "{find_program("coordinator")}" "$@"\n')
     wrapper.chmod(0o755)

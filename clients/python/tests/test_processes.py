@@ -12,6 +12,7 @@ import pytest
 from conftest import QUICK, assert_same_numbers, program, quick
 
 from curvesweep import SweepError
+from curvesweep._programs import find_program
 
 ENDLESS = {**QUICK, "starts": 10**8}
 
@@ -70,6 +71,18 @@ def test_max_time_without_an_answer_says_how_to_go_on(days, temporary_files):
     [folder] = temporary_files.iterdir()
     assert str(folder) in str(raised.value)
     assert len(quick(out=folder).fit(days).labels_) == 60
+
+
+def test_a_token_that_the_program_makes_is_shown_and_not_kept(days, tmp_path, monkeypatch, capsys):
+    # The program makes one only for an address that other machines can reach, so a script says its lines.
+    invitation = "To add a machine, run on it:\n  worker --nats nats://head:4222 --token made-up\nEach run makes one."
+    wrapper = tmp_path / "wrapper"
+    wrapper.write_text(f'#!/bin/sh\n[ "$1" != run ] || echo "{invitation}"\nexec "{find_program("coordinator")}" "$@"')
+    wrapper.chmod(0o755)
+    monkeypatch.setenv("CURVESWEEP_COORDINATOR", str(wrapper))
+    fit = quick(verbose=False).fit(days)
+    assert "python -m curvesweep worker --nats nats://head:4222 --token made-up" in capsys.readouterr().err
+    assert not re.search("made-up|Each run", fit.summary())
 
 
 def test_a_worker_does_the_fits(days, tmp_path):

@@ -28,7 +28,8 @@ def plot_clusters(results: Results, sample: Sample, ax: Axes | Sequence[Axes] | 
     for channel, panel in enumerate(axes):
         _draw_clusters(panel, results, sample, channel)
         panel.set_ylabel(results.channels[channel])
-    axes[0].legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    for line in axes[0].legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False).get_lines():
+        line.set_alpha(1)
     axes[-1].set_xlabel(results.axis_title)
     return axes
 
@@ -52,9 +53,9 @@ def plot_outliers(results: Results, sample: Sample, most: int) -> list[Axes]:
 
 def _draw_clusters(panel: Axes, results: Results, sample: Sample, channel: int) -> None:
     curves = sample.channels[channel]
-    faintness = min(0.5, max(0.06, 40 / max(1, len(curves))))
+    opacity = min(0.5, max(0.08, 80 / max(1, len(curves))))
     for cluster, size in results.clusters["size"].items():
-        _draw(panel, _members(results, curves, cluster), color=_colour(cluster), alpha=faintness, linewidth=0.7)
+        _draw(panel, _members(results, curves, cluster), color=_colour(cluster), alpha=opacity, linewidth=0.7)
         mean = [_mean(results, cluster, channel)]
         _draw(panel, mean, color="white", linewidth=4.5, zorder=3)
         _draw(panel, mean, color=_colour(cluster), linewidth=2.5, zorder=4, label=f"Cluster {cluster} ({size})")
@@ -62,7 +63,8 @@ def _draw_clusters(panel: Axes, results: Results, sample: Sample, channel: int) 
     low, high = panel.get_ylim()
     odd = results.assignments["outlier"].to_numpy()
     outliers = [curve for place, curve in curves.items() if odd[place]]
-    style = {"color": _OUTLIER_COLOUR, "linewidth": 0.7, "linestyle": "--", "alpha": 0.7}
+    opacity = min(0.7, max(0.1, 7 / max(1, len(outliers))))
+    style = {"color": _OUTLIER_COLOUR, "linewidth": 0.7, "linestyle": "--", "alpha": opacity}
     _draw(panel, outliers[:1], label=f"Outliers ({odd.sum()})", **style)
     _draw(panel, outliers[1:], **style)
     bottom, top = panel.get_ylim()
