@@ -46,6 +46,8 @@ type Options struct {
 	// days. Edition is that of the rules of reading, and 0 for the first.
 	Monthly bool `json:"monthly,omitempty"`
 	Edition int  `json:"edition,omitempty"`
+	// Long is set by the reader too, for a long table. A table of one new curve is too small to show those roles.
+	Long *LongColumns `json:"long,omitempty"`
 
 	// Resumed is how the curves of a sweep that is to go on were read. Its edition applies.
 	Resumed *Options `json:"-"`
@@ -53,6 +55,13 @@ type Options struct {
 	// unless set here, its column names apply where the file has such columns, and the rest
 	// applies where the file is ambiguous.
 	Trained *Options `json:"-"`
+}
+
+// LongColumns names the columns of a long table.
+type LongColumns struct {
+	ID       string   `json:"id"`
+	Argument string   `json:"argument"`
+	Values   []string `json:"values"`
 }
 
 // Edition numbers the rules of reading, and is stored with every sweep and model. It goes up with

@@ -12,6 +12,9 @@ import (
 // readLayout reads the table in the layout that the user set, or else in the one that it shows.
 func (t *table) readLayout() (*part, error) {
 	layout := cmp.Or(t.options.Layout, t.layout)
+	if (layout == "" || layout == curves.Long) && t.followsTraining() {
+		layout = curves.Long
+	}
 	if layout == "" && t.earlier != nil && t.earlier.wide && t.earlier.corner == t.blocks.Corner() {
 		layout = t.earlier.shape // a last block may be too small to show it
 	}

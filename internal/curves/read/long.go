@@ -23,7 +23,7 @@ func (t *table) readLong() (*part, error) {
 			return nil, err
 		}
 	}
-	p := &part{input: t.input, layout: plan.describe(), shape: curves.Long, lone: plan.lone}
+	p := &part{input: t.input, layout: plan.describe(), shape: curves.Long, lone: plan.lone, long: plan.names()}
 	reader := &longReader{table: t, plan: plan, axis: axis, points: p.newCollector(axis, plan.label != nil), labels: labelSet{}}
 	reader.points.series = plan.ids == nil && !plan.lone
 	reader.points.apart = t.adviseOnRepeats(&plan)
@@ -35,6 +35,33 @@ func (t *table) readLong() (*part, error) {
 		return nil, err
 	}
 	return reader.points.finish()
+}
+
+// names is nil unless one column has the ids and one the arguments.
+func (p *longPlan) names() *curves.LongColumns {
+	if len(p.ids) != 1 || p.argument == nil || p.clock != nil || p.argument.name == "" {
+		return nil
+	}
+	names := &curves.LongColumns{ID: p.ids[0].name, Argument: p.argument.name}
+	for _, c := range p.values {
+		names.Values = append(names.Values, c.name)
+	}
+	return names
+}
+
+// followsTraining reports whether the table has all the columns of a model's long table. They then keep their roles.
+func (t *table) followsTraining() bool {
+	long := t.trained.Long
+	lacks := func(name string) bool {
+		return !slices.ContainsFunc(t.columns, func(c *column) bool { return name != "" && c.name == name })
+	}
+	if long == nil || lacks(long.ID) || lacks(long.Argument) || slices.ContainsFunc(long.Values, lacks) {
+		return false
+	}
+	own := *t.trained
+	own.IDColumn, own.ArgumentColumn, own.ValueColumns = long.ID, long.Argument, long.Values
+	t.trained = &own
+	return true
 }
 
 func (p *longPlan) describe() string {

@@ -22,6 +22,8 @@ type part struct {
 	// shape is the table's layout, and corner the first name in its header.
 	shape  curves.Layout
 	corner string
+	// long is nil unless the table is long, with a named column for each role.
+	long *curves.LongColumns
 	// rowsToIgnore are the names of --ignore-column that are no column's.
 	rowsToIgnore []string
 }

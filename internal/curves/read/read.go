@@ -71,7 +71,7 @@ func (j *job) files(paths []string, stdin io.Reader, o curves.Options) (*curves.
 	}
 	set.Reading = parts[0].options
 	set.Reading.Trained, set.Reading.Resumed, set.Reading.Skip, set.Reading.Stack = nil, nil, 0, false // they are of these files alone
-	set.Reading.Edition = curves.Edition
+	set.Reading.Edition, set.Reading.Long = curves.Edition, parts[0].long
 	return &set, nil
 }
 

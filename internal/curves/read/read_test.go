@@ -203,3 +203,21 @@ func TestTrainedOptionsYieldToTheFile(t *testing.T) {
 		{"ambiguous", "id\t0\t1\t2\na\t1,250\t2\t3\n", trained, "a 0=1.25 1=2 2=3", ""},
 	})
 }
+
+func TestOneNewSubjectIsReadAsTheTrainingTableWas(t *testing.T) {
+	visits := func(chicks int) string {
+		return "weight,Time,Chick,Diet\n" + lines(0, 4*chicks, func(i int) string { return fmt.Sprintf("%d.5,%d,%d,%d", 40+i*i, i%4*2, 1+i/4, 1+i/20) })
+	}
+	for _, options := range []curves.Options{{}, {IDColumn: "3", ArgumentColumn: "Ti", ValueColumns: []string{"weight"}}} {
+		training, err := readText(visits(10), options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		trained, first := curves.Options{Trained: &training.Reading}, "1 0=40.5 2=41.5 4=44.5 6=49.5"
+		checkReadings(t, []reading{
+			{"one", visits(1), trained, first, ""},
+			{"two", visits(2), trained, first + "; 2 0=56.5 2=65.5 4=76.5 6=89.5", ""},
+			{"in columns", "Time,a,b\n0,5,1\n1,5,2\n2,7,3\n", trained, "a 0=5 1=5 2=7; b 0=1 1=2 2=3", ""},
+		})
+	}
+}

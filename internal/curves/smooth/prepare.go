@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/curvesweep/curvesweep/internal/curves"
 	"github.com/curvesweep/curvesweep/internal/sys/usage"
@@ -147,12 +148,13 @@ func checkDomain(set *curves.Set, o Options) error {
 			if i < 0 {
 				continue
 			}
+			file, _, _ := strings.Cut(channel.Source, ", line ") // That is the line of the arguments.
 			advice := "shift the values"
 			if curve.Values[i] == 0 {
 				advice = "use --transform log1p or sqrt, which allow zeros"
 			}
 			return usage.Errorf("%s: --transform %s needs positive values, but curve %.60s has %g at %s: %s, or make such a value a gap with --missing=%[4]g",
-				channel.Source, o.Transform, set.IDs[row], curve.Values[i], set.Axis.Format(curve.Args[i]), advice)
+				file, o.Transform, set.IDs[row], curve.Values[i], set.Axis.Format(curve.Args[i]), advice)
 		}
 	}
 	return nil
