@@ -102,6 +102,31 @@ func Members(points [][]float64) (members []int) {
 	return members
 }
 
+// Without dissolves the clusters that mostly consist of some marked points.
+func (p Partition) Without(marked []bool) Partition {
+	lead := make([]int, p.K)
+	for i, g := range p.Clusters {
+		if g != None && marked[i] {
+			lead[g]++
+		} else if g != None {
+			lead[g]--
+		}
+	}
+	rest, numbers := Partition{Clusters: slices.Clone(p.Clusters), evidence: p.evidence}, make([]int, p.K)
+	for g := range numbers {
+		if numbers[g] = None; lead[g] <= 0 {
+			numbers[g] = rest.K
+			rest.K++
+		}
+	}
+	for i, g := range p.Clusters {
+		if g != None {
+			rest.Clusters[i] = numbers[g]
+		}
+	}
+	return rest
+}
+
 // Smallest is the size from which a cluster counts, in a sample of all the curves: ten curves and 2%
 // of them, or else a fifth of them. A sample may hold fewer than its share by chance.
 func Smallest(sample, all int) int {

@@ -128,3 +128,11 @@ func TestEachPointIsProjectedAsIfItWereLeftOut(t *testing.T) {
 		}
 	}
 }
+
+func TestAClusterOfMarkedPointsIsDissolved(t *testing.T) {
+	p := Partition{Clusters: []int{0, 0, 1, 1, 1, 2, 2, None}, K: 3}
+	got := p.Without([]bool{true, false, true, true, false, false, false, true})
+	if want := []int{0, 0, None, None, None, 1, 1, None}; got.K != 2 || !slices.Equal(got.Clusters, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}

@@ -45,7 +45,7 @@ func (s *sweep) newCandidate(w *findings.Winner, from source) *candidate {
 	e := w.Model.Evaluate(dataOf(s.sample.in(w.View)), w.Alpha)
 	c := &candidate{Cell: w.Cell.Cell, model: w.Model, source: from, clusters: e.Group, trimmed: e.Trimmed}
 	if c.K > 1 {
-		c.coherence = agreement.Coherence(c.clusters, s.sample.graph(c.View, c.K))
+		c.coherence = s.sample.coherence(c.View, c.K, c.clusters)
 	}
 	if c.View == view.Plain {
 		c.coherence *= plainBonus

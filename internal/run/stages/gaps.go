@@ -2,12 +2,12 @@ package stages
 
 import (
 	"context"
-	"github.com/curvesweep/curvesweep/internal/curves/view"
 	"math"
 	"slices"
 
 	"github.com/curvesweep/curvesweep/internal/answer/agreement"
 	"github.com/curvesweep/curvesweep/internal/answer/gaps"
+	"github.com/curvesweep/curvesweep/internal/curves/view"
 	"github.com/curvesweep/curvesweep/internal/search"
 	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
@@ -29,6 +29,10 @@ func (s *sweep) findGaps(linear bool) (found []parting) {
 		}
 		points := s.sample.in(v)
 		p := parting{v, gaps.Find(points, gaps.Smallest(len(points), n))}
+		if v != view.Plain {
+			// Faults that are scattered far and wide can look alike in a view that ignores level or size.
+			p.Partition = p.Without(s.sample.suspects())
+		}
 		if p.K > 1 && (linear || p.Strong()) && (v != view.Shape || !s.sample.maps[v].Mirrored(p.Means(points))) {
 			found = append(found, p)
 		}

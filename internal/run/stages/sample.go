@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/curvesweep/curvesweep/internal/answer/agreement"
 	"github.com/curvesweep/curvesweep/internal/answer/gaps"
 	"github.com/curvesweep/curvesweep/internal/curves/smooth"
 	"github.com/curvesweep/curvesweep/internal/curves/view"
@@ -26,8 +27,8 @@ type sample struct {
 	space *smooth.Space
 	rows  []int
 
-	// strays counts the curves that are in no cluster in the plain view, or is negative until needed.
-	strays  int
+	// members lists the curves that are no strays, and is nil until needed.
+	members []int
 	learner *view.Learner
 	maps    map[task.View]*view.Map
 	points  map[task.View][][]float64
@@ -43,7 +44,7 @@ func newSample(data *smooth.Dataset, space *smooth.Space, seed uint64) *sample {
 	n, _ := data.Coordinates.Dims()
 	rows := slices.Clone(rand.New(rand.NewPCG(seed, uint64(n))).Perm(n)[:min(n, sampleCurves)])
 	return &sample{
-		data: data, space: space, rows: rows, strays: -1,
+		data: data, space: space, rows: rows,
 		maps: map[task.View]*view.Map{}, points: map[task.View][][]float64{}, graphs: map[graphKey]*neighbours.Graph{},
 	}
 }
@@ -74,25 +75,44 @@ func (s *sample) forFits(v task.View, k int) [][]float64 {
 	return s.in(v)[:min(len(s.rows), max(fitCurves, curvesEach*k))]
 }
 
-// graph links the points of forFits to their nearest neighbours.
-func (s *sample) graph(v task.View, k int) *neighbours.Graph {
+// coherence is that of k clusters among the points of forFits. Suspects have no say, or a fit would gain by keeping faults together.
+func (s *sample) coherence(v task.View, k int, clusters []int) float64 {
 	const links = 10
-	points := s.forFits(v, k)
-	key := graphKey{v, len(points)}
-	if s.graphs[key] == nil {
-		s.graphs[key] = neighbours.NewGraph(points, min(links, max(2, len(points)/(2*k))))
+	var voters []int
+	for i, suspect := range s.suspects()[:len(s.forFits(v, k))] {
+		if !suspect {
+			voters = append(voters, i)
+		}
 	}
-	return s.graphs[key]
+	key := graphKey{v, len(voters)}
+	if s.graphs[key] == nil {
+		s.graphs[key] = neighbours.NewGraph(neighbours.Pick(s.in(v), voters), min(links, max(2, len(voters)/(2*k))))
+	}
+	return agreement.Coherence(neighbours.Pick(clusters, voters), s.graphs[key])
+}
+
+// strays counts the curves that are in no cluster in the plain view.
+func (s *sample) strays() int {
+	if s.members == nil {
+		s.members = append([]int{}, gaps.Members(s.in(view.Plain))...)
+	}
+	return len(s.rows) - len(s.members)
+}
+
+// suspects marks the strays, unless they are over a fifth of the curves: so many are small groups rather than faults.
+func (s *sample) suspects() []bool {
+	marks := slices.Repeat([]bool{5*s.strays() <= len(s.rows)}, len(s.rows))
+	for _, i := range s.members {
+		marks[i] = false
+	}
+	return marks
 }
 
 // trim is a level that is enough for the outliers, plus some percent. Mild outliers are not strays,
 // so it allows for half as many again. Trimming much more would let a fit drop a whole small cluster.
 // It is never a multiple of 5%, so its settings are not those of the default grid.
 func (s *sample) trim(extra int) float64 {
-	if s.strays < 0 {
-		s.strays = len(s.rows) - len(gaps.Members(s.in(view.Plain)))
-	}
-	percent := min(150*s.strays/len(s.rows)+1+extra, 21)
+	percent := min(150*s.strays()/len(s.rows)+1+extra, 21)
 	if percent%5 == 0 {
 		percent++
 	}
