@@ -13,12 +13,8 @@ import (
 	"github.com/curvesweep/curvesweep/pkg/fit"
 )
 
-const (
-	// A far cluster's mean has at least this outlier score against all the clusters that are not small.
-	farScore = 2
-	// A tight cluster's radius is at most this share of its distance from them.
-	tightRadius = 1.0 / 3
-)
+// A far cluster's mean has at least this outlier score against all the clusters that are not small.
+const farScore = 2
 
 // suspectClusters has a note for each cluster that the rule ignores, and for each small, tight one
 // far from the rest. Outliers that resemble one another
@@ -49,7 +45,7 @@ func suspectClusters(data *fit.Data, model *fit.Model, groups []int, rule *outli
 			gap = min(gap, floats.Distance(cluster.Mean, r.Center, 2))
 		}
 		slices.Sort(distances[g])
-		if radius := distances[g][len(distances[g])/2]; radius <= tightRadius*gap {
+		if radius := distances[g][len(distances[g])/2]; radius <= region.TightRadius*gap {
 			notes = append(notes, fmt.Sprintf("Cluster %d is small (%.2g%% of the curves), tight and far from the rest, so it may be a group of outliers. "+
 				"If it is, it uses up a cluster that the other curves may need: look at K=%d, or forbid it with --min-group %.0f%%.",
 				g+1, 100*share(g), len(model.Clusters)+1, math.Ceil(100*share(g))+5))

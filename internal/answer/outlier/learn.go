@@ -36,39 +36,21 @@ func Learn(data *smooth.Dataset, clusters []int, k int, falseAlarms float64) *Ru
 	sample := pick(rows, 200)
 	rule := &Rule{FalseAlarms: falseAlarms, Grids: newGrids(data, sample)}
 	spreads := overallSpreads(rule.traces(data, sample))
-	widest := make([]float64, len(rule.Grids))
+	var distinct []int
 	for g, rows := range members {
 		if len(rows) == 0 || region.Handful(len(rows), len(clusters), k) {
 			continue
 		}
-		s := newStudy(rule.Grids, rule.traces(data, pick(rows, mostMeasured)), spreads)
+		measured := pick(rows, mostMeasured)
+		s := newStudy(rule.Grids, rule.traces(data, measured), spreads)
 		portrait := s.portray(min(max(allExamples/k, fewestExamples), mostExamples), falseAlarms)
 		portrait.Cluster = g + 1
 		rule.Portraits = append(rule.Portraits, portrait)
-		if !region.Small(len(rows), len(clusters), k) {
-			for c := range widest {
-				widest[c] = max(widest[c], portrait.width(c))
-			}
-		}
+		distinct = append(distinct, portrait.Size*len(rows)/len(measured))
 	}
-	// A small cluster that is far wider than any large one is where a fit that trims too little put the outliers.
-	rule.Portraits = slices.DeleteFunc(rule.Portraits, func(p *Portrait) bool {
-		ratios := 0.0
-		for c := range widest {
-			ratios += p.width(c) / widest[c]
-		}
-		return ratios > region.Scattered*float64(len(widest))
-	})
+	rule.Portraits = withoutScattered(rule.Portraits, distinct, k)
 	setLooseness(rule.Portraits)
 	return rule
-}
-
-// width is the usual distance from the center, in the units of a channel's values.
-func (p *Portrait) width(channel int) float64 {
-	if sizes := p.Channels[channel].Sizes; sizes != nil {
-		return sizes.Median * sizes.Spread
-	}
-	return p.Limits[distance].Median * p.Channels[channel].Unit
 }
 
 // pick draws up to most of the rows, the same ones each time. An even selection could fall in step

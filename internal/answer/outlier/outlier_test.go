@@ -242,18 +242,35 @@ func TestIdleMetersAreAClusterWithOutliersOfItsOwn(t *testing.T) {
 
 func TestOutliersCannotHideInAClusterOfTheirOwn(t *testing.T) {
 	random := seeded(12)
-	scattered := oddcurves.White.Many(random, 20)
-	for _, row := range scattered {
-		floats.Scale(10, row)
+	wide := func() [][]float64 {
+		rows := oddcurves.White.Many(random, 20)
+		for _, row := range rows {
+			for j := range row {
+				row[j] = 10 * random.NormFloat64()
+			}
+		}
+		return rows
 	}
 	for name, c := range map[string]struct {
 		rows [][]float64
 		odd  bool
-	}{"a handful": {oddcurves.Smooth.Many(random, 5), true}, "scattered": {scattered, true}, "a real group": {oddcurves.Smooth.Many(random, 20), false}} {
-		rule, verdicts := clustered(oddcurves.Smooth.Many(seeded(13), 150), shifted(c.rows, 50))
+	}{
+		"a handful":    {shifted(oddcurves.Smooth.Many(random, 5), 50), true},
+		"scattered":    {shifted(wide(), 15), true},
+		"a real group": {shifted(oddcurves.Smooth.Many(random, 20), 50), false},
+		"a wide group": {shifted(wide(), 50), false},
+	} {
+		rule, verdicts := clustered(oddcurves.Smooth.Many(seeded(13), 150), c.rows)
 		if got := flagged(verdicts[150:]); rule.Vouches(1) == c.odd || c.odd && got < 1 || !c.odd && got > 0.1 {
 			t.Errorf("%s: flagged %.2f", name, got)
 		}
+	}
+}
+
+func TestIdleMetersMakeNoOtherClusterSmall(t *testing.T) {
+	idle := slices.Repeat([][]float64{make([]float64, oddcurves.Points)}, 400)
+	if rule, verdicts := clustered(idle, shifted(oddcurves.Smooth.Many(seeded(14), 60), 2)); !rule.Vouches(1) || flagged(verdicts[400:]) > 0.1 {
+		t.Errorf("flagged %.2f of the busy meters", flagged(verdicts[400:]))
 	}
 }
 

@@ -52,6 +52,9 @@ var Families = []Family{
 	{"tight and wide groups", func(d *drawer) {
 		d.apart(func(group int) curve { return times([]float64{0.1, 1.1}[group], d.scatter()) }, 50, 70)
 	}},
+	{"a rare, wide group", func(d *drawer) {
+		d.apart(func(group int) curve { return times([]float64{0.2, 0.9}[group], d.scatter()) }, 190, 24)
+	}},
 	{"groups with heavy tails", func(d *drawer) { d.apart(func(int) curve { return times(0.8*d.student(5), d.scatter()) }, 80, 60) }},
 	{"skewed groups", func(d *drawer) {
 		d.apart(d.usual, 60, 60)

@@ -20,6 +20,8 @@ const (
 	// Scattered is how many times wider than every large cluster a small one must be, off its axes,
 	// to count as the place where a fit that trims too little has put the outliers.
 	Scattered = 3
+	// TightRadius is the most that a tight cluster's radius can be, as a share of its distance from the large ones.
+	TightRadius = 1.0 / 3
 )
 
 // Small reports whether a cluster of this size has at most a fifth of the curves, and at most half
