@@ -60,6 +60,8 @@ func (c *predictCommand) Run(log zerolog.Logger) error {
 	}
 	if rule, fresh := model.Rule(), outlier.Count(verdicts); rule != nil && rule.Drifted(fresh) {
 		log.Warn().Msg(driftWarning(fresh, rule.Training))
+	} else if rule != nil {
+		log.Info().Msgf("outliers: %d of %d", fresh.Outliers, fresh.Curves)
 	}
 	return model.WriteAssignments(os.Stdout, data, nil, verdicts)
 }

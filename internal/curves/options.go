@@ -48,6 +48,8 @@ type Options struct {
 	Edition int  `json:"edition,omitempty"`
 	// Long is set by the reader too, for a long table. A table of one new curve is too small to show those roles.
 	Long *LongColumns `json:"long,omitempty"`
+	// Naming is set by the reader too, so that one new day is named as the many were.
+	Naming Naming `json:"naming,omitempty"`
 
 	// Resumed is how the curves of a sweep that is to go on were read. Its edition applies.
 	Resumed *Options `json:"-"`
@@ -63,6 +65,15 @@ type LongColumns struct {
 	Argument string   `json:"argument"`
 	Values   []string `json:"values"`
 }
+
+// Naming is what names the curves that were cut from a series. The zero value is their ids alone.
+type Naming string
+
+// The other namings.
+const (
+	ByPeriod      Naming = "period"
+	ByIDAndPeriod Naming = "id-and-period"
+)
 
 // Edition numbers the rules of reading, and is stored with every sweep and model. It goes up with
 // a release whose rules give other curves for a file that the one before accepted.

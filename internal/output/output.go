@@ -18,6 +18,7 @@ import (
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/output/page"
 	"github.com/curvesweep/curvesweep/internal/sys/atomicfile"
+	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
 // mostAtOnce bounds the settings being written, each of which holds some 30 bytes a curve.
@@ -40,8 +41,8 @@ type Summary struct {
 	answer *answer.Answer
 	chosen int
 	groups []int
-	// contrast is what tells its clusters apart, in the words of the report.
-	contrast string
+	// contrasts are what tells each solution's clusters apart, in the words of the report.
+	contrasts map[task.Setting]string
 }
 
 // Write makes every output file in dir. The answer is nil if no setting has a winner.
@@ -92,7 +93,7 @@ func (s *Summary) writePage() error {
 	if err != nil {
 		return fmt.Errorf("drawing report.html: %w", err)
 	}
-	s.contrast = rendering.Contrast
+	s.contrasts = rendering.Contrasts
 	stale := page.Names()
 	for _, f := range rendering.Files {
 		stale = slices.DeleteFunc(stale, func(name string) bool { return name == f.Name })

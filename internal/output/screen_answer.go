@@ -28,7 +28,7 @@ func (s *Summary) printVerdict(out *strings.Builder) {
 func (s *Summary) printAnswer(out *strings.Builder) {
 	winner := s.sweep.Winners[s.chosen]
 	fmt.Fprintf(out, "%s: %s (%s)\n", pick(s.answer.Picked, "Chosen", "Recommended"), winner.Name(), inWords(winner.Setting))
-	paragraph(out, "  ", s.answer.Reason+" "+s.contrast)
+	paragraph(out, "  ", s.answer.Reason+" "+s.contrasts[winner.Setting])
 	if slices.Contains(winner.Flags, findings.MoreStarts) {
 		paragraph(out, "  ", "The search may have missed a better fit for this setting: raise --starts.")
 	}
@@ -109,5 +109,8 @@ func (s *Summary) printAlternatives(out *strings.Builder) {
 		}
 		fmt.Fprintf(out, "  %s\n", solution.Setting.Name())
 		paragraph(out, "    ", fmt.Sprintf("%s; agreement with the answer (ARI) %s", strings.Join(facts, "; "), twoPlaces(solution.ARI)))
+		if contrast := s.contrasts[solution.Setting]; contrast != "" {
+			paragraph(out, "    ", contrast)
+		}
 	}
 }

@@ -59,6 +59,23 @@ func (b *bench) overhead() error {
 	return nil
 }
 
+// defaults measures a whole run with no flags, which is what most users wait for.
+func (b *bench) defaults() error {
+	study.Header("Curves of 24 points", "Time", "CPU time", "Peak memory")
+	for _, n := range []int{100, 1000, 10_000, 100_000, 1_000_000} {
+		file, err := b.profiles(n)
+		if err != nil {
+			return err
+		}
+		u, err := b.run(file, "")
+		if err != nil {
+			return err
+		}
+		study.Line(fmt.Sprint(n), fmt.Sprintf("%.1f s", u.wall.Seconds()), fmt.Sprintf("%.1f s", u.cpu.Seconds()), fmt.Sprintf("%.0f MB", u.peakMB))
+	}
+	return nil
+}
+
 // curves measures time and memory as the data grow.
 func (b *bench) curves() error {
 	study.Header("Curves of 24 points", "Search", "Time", "Peak memory", "CPU per iteration", "Of that, in fits", "BIC")

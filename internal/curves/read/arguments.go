@@ -35,6 +35,8 @@ type argReader struct {
 	rare bool
 
 	order curves.DateOrder
+	// shown gets the order, once the cells are known to be the arguments.
+	shown *habits
 	// unordered is a date that can be read in two orders, if nothing settles which.
 	unordered string
 	timed     bool
@@ -50,7 +52,7 @@ func (in *input) newArgReader(cells []string, values notation.Numbers) *argReade
 	count := 0
 	a := &argReader{
 		mangledClocks: notation.AreMangledClocks(cells), compactDates: notation.AreCompactDates(cells), respell: in.findRespelling(cells),
-		wallClock: in.options.Period != curves.Span{}, zone: in.zone, endsDay: in.cutsAtMidnight,
+		wallClock: in.options.Period != curves.Span{}, zone: in.zone, endsDay: in.cutsAtMidnight, shown: &in.shown,
 	}
 	counts, spelled, cores := map[notation.Spelling]int{}, make([]notation.Spelling, len(cells)), make([]string, len(cells))
 	for i, cell := range cells {
@@ -123,7 +125,7 @@ func (a *argReader) settleOrder(dates []string, in *input) {
 
 // check is for once the cells are known to be the arguments: dates that are only ids need no order.
 func (a *argReader) check() error {
-	a.rare = true
+	a.rare, a.shown.dates = true, cmp.Or(a.order, a.shown.dates)
 	if a.unordered != "" {
 		return fmt.Errorf("%s could have the day or the month first: set --dates dmy or --dates mdy", notation.Quote(a.unordered))
 	}

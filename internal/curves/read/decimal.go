@@ -37,7 +37,7 @@ func (t *table) findDecimalMark() error {
 		}
 	}
 	mark := votes.Mark()
-	if mark == "" && cell != "" {
+	if t.shown.decimal = mark; mark == "" && cell != "" {
 		if mark = cmp.Or(t.conventionalMark(cell, unclear), t.trained.Decimal); mark == "" {
 			return t.errorAt(line, column+1, "%s could have a decimal mark or a thousands mark: set --decimal point or --decimal comma", notation.Quote(cell))
 		}

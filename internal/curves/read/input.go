@@ -46,8 +46,16 @@ type input struct {
 	// trained is never nil. See Options.Trained.
 	trained *curves.Options
 	zone    *time.Location
+	shown   habits
 	// notes go into the description.
 	notes, warnings []string
+}
+
+// habits is what a file showed of how it is written. A new file of one day may be too short to show it.
+type habits struct {
+	dates   curves.DateOrder
+	decimal curves.Decimal
+	naming  curves.Naming
 }
 
 func (in *input) note(format string, args ...any) {

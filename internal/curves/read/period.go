@@ -245,28 +245,52 @@ func (c *collector) cut() error {
 			}
 		}
 	}
-	// A curve is named by its id if that is enough, else by its period if that is, else by both.
-	periodOf, idSuffices := map[string]int64{}, !c.series
+	periods := map[string][]int64{}
 	for _, at := range pieces {
 		id := c.tracks[at.track].id
-		if earlier, seen := periodOf[id]; seen && earlier != at.period {
-			idSuffices = false
-		}
-		periodOf[id] = at.period
+		periods[id] = append(periods[id], at.period)
 	}
+	c.shown.naming = c.naming(periods)
 	tracks := make([]track, len(pieces))
 	for i, at := range pieces {
-		switch tracks[i] = c.tracks[at.track]; {
-		case idSuffices:
-		case len(periodOf) == 1:
+		switch tracks[i] = c.tracks[at.track]; c.shown.naming {
+		case curves.ByPeriod:
 			tracks[i].id = cutter.name(at.period)
-		default:
+		case curves.ByIDAndPeriod:
 			tracks[i].id += " " + cutter.name(at.period)
 		}
+	}
+	if empty := emptyPeriods(periods); empty > 0 {
+		c.note("no curve for %d %s without values", empty, plural(int(empty), "period"))
 	}
 	c.tracks, c.numbered, c.wide = tracks, false, false
 	c.layout += " cut by --period " + c.options.Period.String()
 	return nil
+}
+
+// naming takes the periods of each id. A curve is named by its id if that is enough, else by its
+// period if that is, else by both. New curves get at least the parts that a model's had.
+func (c *collector) naming(periods map[string][]int64) curves.Naming {
+	idSuffices := !c.series && c.trained.Naming == ""
+	for _, own := range periods {
+		idSuffices = idSuffices && slices.Min(own) == slices.Max(own)
+	}
+	switch {
+	case idSuffices:
+		return ""
+	case len(periods) == 1 && (c.series || c.trained.Naming != curves.ByIDAndPeriod):
+		return curves.ByPeriod
+	}
+	return curves.ByIDAndPeriod
+}
+
+// emptyPeriods counts those between an id's first and last that it lacks.
+func emptyPeriods(periods map[string][]int64) (empty int64) {
+	for _, own := range periods {
+		own = slices.Compact(slices.Sorted(slices.Values(own)))
+		empty += own[len(own)-1] - own[0] + 1 - int64(len(own))
+	}
+	return empty
 }
 
 // lastInstant is the seconds by which 24:00 is moved back, to be cut with the day that it ends. The

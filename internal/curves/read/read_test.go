@@ -221,3 +221,17 @@ func TestOneNewSubjectIsReadAsTheTrainingTableWas(t *testing.T) {
 		})
 	}
 }
+
+func TestOneNewDayIsReadAsTheTrainingDaysWere(t *testing.T) {
+	const header, day = "meter\ttime\tkW\n", "M\t08/07/2025 00:00\t1,250\nM\t08/07/2025 01:00\t2\nM\t08/07/2025 02:00\t3\n"
+	days := func(meter string) string {
+		return lines(0, 12, func(i int) string { return fmt.Sprintf("%s\t%d/06/2025 0%d:00\t%d,5", meter, 12+i/3, i%3, i*i) })
+	}
+	for id, text := range map[string]string{"2025-07-08": days("M"), "M 2025-07-08": days("M") + days("N")} {
+		training, err := readText(header+text, daily)
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkReadings(t, []reading{{id, header + day, curves.Options{Trained: &training.Reading}, id + " 0=1.25 1=2 2=3", ""}})
+	}
+}

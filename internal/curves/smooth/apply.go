@@ -33,14 +33,14 @@ func (s *Space) Apply(read *curves.Set, dropOutside bool) (*Dataset, error) {
 		if set.Reading.Align && !s.preparation.Reading.Align {
 			set.Channels[c] = s.startWithModel(set.Channels[c], set.Axis)
 		}
-		if within[c], err = s.checkRange(&set, c, dropOutside, &data.About.Warnings); err != nil {
+		if within[c], err = s.checkRange(&set, c, dropOutside); err != nil {
 			return nil, err
 		}
 	}
 	var rows []int
 	data.Points = set.Channels
 	rows, data.LeftOut = s.preparation.sift(&set, within)
-	data.About.Warnings = append(data.About.Warnings, leftOutWarnings(set.IDs, data.LeftOut)...)
+	data.About.Warnings = slices.Concat(data.About.Warnings, leftOutWarnings(set.IDs, data.LeftOut), s.preparation.partialWarnings(&set, rows))
 	if len(rows) > 0 {
 		data.Coordinates, err = s.project(&set, rows, within)
 	}
@@ -156,7 +156,7 @@ func (s *Space) Advice(data *Dataset) string {
 }
 
 // checkRange gives the range to crop a channel to.
-func (s *Space) checkRange(set *curves.Set, c int, dropOutside bool, warnings *[]string) (Range, error) {
+func (s *Space) checkRange(set *curves.Set, c int, dropOutside bool) (Range, error) {
 	spec, args, channel := s.channels[c].Basis, s.channels[c].Args, set.Channels[c]
 	slack := overshoot * (spec.Hi - spec.Lo)
 	if dropOutside {
@@ -169,8 +169,7 @@ func (s *Space) checkRange(set *curves.Set, c int, dropOutside bool, warnings *[
 	if s.preparation.Range != (Range{}) {
 		within, dropOutside = s.preparation.Range, true
 	}
-	format, seen := s.preparation.Axis.Format, Range{math.Inf(1), math.Inf(-1)}
-	axis := set.Axis
+	format, axis := s.preparation.Axis.Format, set.Axis
 	if set.Reading.Align {
 		axis = s.preparation.Axis
 	}
@@ -183,11 +182,6 @@ func (s *Space) checkRange(set *curves.Set, c int, dropOutside bool, warnings *[
 			return within, usage.Errorf("%s: curve %.60s runs from %s to %s, outside the model's range of %s to %s: %s",
 				channel.Source, set.IDs[row], axis.Format(first), axis.Format(last), format(spec.Lo), format(spec.Hi), adviseRange(Range{first, last}, within))
 		}
-		seen = Range{min(seen.Lo, first), max(seen.Hi, last)}
-	}
-	if seen.Lo < seen.Hi && seen.Hi-seen.Lo < (args[len(args)-1]-args[0])/2 {
-		*warnings = append(*warnings, fmt.Sprintf("the curves cover only %s to %s of the model's range of %s to %s: check the units of the arguments",
-			format(seen.Lo), format(seen.Hi), format(spec.Lo), format(spec.Hi)))
 	}
 	return within, nil
 }

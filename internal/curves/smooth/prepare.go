@@ -94,7 +94,7 @@ func Prepare(set *curves.Set, o Options) (*Dataset, error) {
 	if rows, data.LeftOut = about.Preparation.sift(set, within); len(rows) == 0 { // a large basis needs more points
 		return nil, nothingLeft(set, data.LeftOut, o)
 	}
-	about.Warnings = append(about.Warnings, leftOutWarnings(set.IDs, data.LeftOut)...)
+	about.Warnings = slices.Concat(about.Warnings, leftOutWarnings(set.IDs, data.LeftOut), about.Preparation.partialWarnings(set, rows))
 	about.Smoothing = about.Preparation.describe(o.Size == 0)
 
 	space, err := NewSpace(about.Preparation)

@@ -96,6 +96,33 @@ func leftOutWarnings(ids []string, leftOut []LeftOut) []string {
 	return []string{fmt.Sprintf("left out %d of the %d curves. %s", len(leftOut), len(ids), nameLeftOut(ids, leftOut))}
 }
 
+// partialWarnings names the fitted curves that span under half the range of some channel. The rest
+// of such a curve is filled in, and its probabilities do not allow for that.
+func (r *Preparation) partialWarnings(set *curves.Set, rows []int) []string {
+	const shown = 3
+	var names []string
+	count := 0
+	for _, row := range rows {
+		for c, channel := range r.Channels {
+			args := set.Channels[c].Curves[row].Args
+			lo, hi := channel.Args[0], channel.Args[len(channel.Args)-1]
+			if min(hi, args[len(args)-1])-max(lo, args[0]) < (hi-lo)/2 {
+				if count++; count <= shown {
+					names = append(names, fmt.Sprintf("%.60s", set.IDs[row]))
+				}
+				break
+			}
+		}
+	}
+	if count == 0 {
+		return nil
+	} else if count > shown {
+		names = append(names, fmt.Sprintf("and %d more", count-shown))
+	}
+	return []string{fmt.Sprintf("under half of the range is covered by %d of the %d curves (%s). The rest of such a curve is filled in from the other curves, "+
+		"so its cluster is less certain than its probabilities say. If it is not just unfinished, check the units of the arguments", count, len(set.IDs), strings.Join(names, ", "))}
+}
+
 // Observations gives the transformed values of a curve that was left out for its few points, and for
 // each the weights that take coordinates to it. They are nil if the curve has under two points in
 // a channel, or another flaw, or if its values are no linear function of the coordinates.

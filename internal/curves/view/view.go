@@ -43,7 +43,7 @@ func Words(v task.View) string {
 		Shape:  "by shape, whatever the size",
 		Slope:  "by slope, whatever the level",
 		Bend:   "by curvature, whatever the baseline",
-		Timing: "by shape, whatever the timing",
+		Timing: "by level and shape, whatever the timing",
 		Rhythm: "by rises and falls, whatever the timing",
 	}[v]
 }

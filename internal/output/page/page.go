@@ -67,8 +67,8 @@ func Names() []string {
 type Rendering struct {
 	// Files has report.html and, if there is an answer, the figures that apply to it.
 	Files []File
-	// Contrast says what tells the answer's clusters apart. It is empty without two of them.
-	Contrast string
+	// Contrasts say what tells the clusters apart, for the answer and each alternative that has two or more.
+	Contrasts map[task.Setting]string
 }
 
 // Render draws the results.
@@ -85,8 +85,11 @@ func Render(in Input) (Rendering, error) {
 	if c.Answer == nil {
 		return r, nil
 	}
-	if contrast := c.Solutions[0].Contrast; contrast != nil {
-		r.Contrast = contrast.Words
+	r.Contrasts = map[task.Setting]string{}
+	for i, one := range c.Solutions {
+		if one.Contrast != nil {
+			r.Contrasts[in.Answer.Solutions[i].Setting] = one.Contrast.Words
+		}
 	}
 	for _, figure := range figures() {
 		drawn := figure.compose(c)

@@ -2,11 +2,15 @@ package stages
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/curvesweep/curvesweep/internal/curves/view"
 	"github.com/curvesweep/curvesweep/internal/findings"
 )
+
+// closeCall is the share of the answer's coherence from which an alternative counts as a near tie.
+const closeCall = 0.9
 
 // explain says why the first of a choice is the answer, and what to keep in mind.
 func (s *sweep) explain(e *evidence, c choice) (reason string, notes []string) {
@@ -44,6 +48,8 @@ func (s *sweep) explain(e *evidence, c choice) (reason string, notes []string) {
 		note(true, "Gaps part the curves into %d clusters, compared %s, and the answer does not follow them all. Try --k %[1]d, or no flags.", p.K, view.Words(p.view))
 	}
 	note(c.lumped, "The largest cluster holds most of the curves and is not one Gaussian group, though no gap parts it. To divide it, see any alternatives, or give a larger --k.")
+	note(c.ground == byCoherenceAlone && slices.ContainsFunc(c.list[1:], func(other *candidate) bool { return other.coherence >= closeCall*first.coherence }),
+		"An alternative does about as well, and another --seed may put it first: choose between them by what you want to know.")
 	largest := s.plan.K[len(s.plan.K)-1]
 	note(c.ground == byCoherenceAlone && structure == findings.Overlapping && len(c.ks) > 1,
 		"No K above %d was tried. Where clusters overlap their number is a matter of choice, and --k sets it.", largest)
