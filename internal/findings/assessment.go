@@ -3,6 +3,8 @@ package findings
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
@@ -91,6 +93,14 @@ func (t *Test) Samples() int { return len(t.Statistics[0].Samples) }
 func (t *Test) Shows(name StatisticName) bool {
 	s := t.Statistics[slices.IndexFunc(t.Statistics, func(s Statistic) bool { return s.Name == name })]
 	return s.Observed > slices.Sorted(slices.Values(s.Samples))[9*(len(s.Samples)-1)/10]
+}
+
+// Lacks reports whether the curves lie far below the Gaussian samples in a statistic.
+func (t *Test) Lacks(name StatisticName) bool {
+	const deviations = 3
+	s := t.Statistics[slices.IndexFunc(t.Statistics, func(s Statistic) bool { return s.Name == name })]
+	mean, deviation := stat.MeanStdDev(s.Samples, nil)
+	return s.Observed < mean-deviations*deviation
 }
 
 // A Statistic is high for curves that are clustered in one way.

@@ -39,6 +39,13 @@ func TestBICFindsTheTrueDimensions(t *testing.T) {
 	}
 }
 
+func TestMildOutliersDoNotTurnAMixtureIntoSlices(t *testing.T) {
+	t.Parallel()
+	if r := sweep(t, simulated(t, "iii"), ""); r.winner["k"] != "2" || testenv.Number(t, r.winner, "ccr") < 0.9 {
+		t.Errorf("%v: %s", r.winner, r.screen)
+	}
+}
+
 func TestTheDefaultGridFindsTheGroupsAndTheOutliers(t *testing.T) {
 	file := simulated(t, "iv")
 	r := sweep(t, file, "--starts 10") // Only to save time: the grid is the default one.

@@ -64,6 +64,9 @@ func TestADefaultRunGivesTheSameBytesAfterFaults(t *testing.T) {
 	if len(calm.answer.Solutions) < 2 {
 		t.Fatalf("no alternative: %s", calm.screen)
 	}
+	if _, alternatives, _ := strings.Cut(calm.screen, "Alternatives"); !strings.Contains(alternatives, "They differ") {
+		t.Errorf("the alternatives are not described: %s", calm.screen)
+	}
 	worker := func() *rig.Process {
 		return rig.Start(t, rig.Command(binaries.Worker, "--nats", "nats://"+address, "--token", "secret", "--slots", "3"))
 	}

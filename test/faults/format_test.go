@@ -23,7 +23,7 @@ func TestAStoreOfFormat1StillOpens(t *testing.T) {
 	want := testenv.ReadCSV(t, s.dir, "winners.csv")
 	must(t, os.Remove(filepath.Join(s.dir, "winners.csv")))
 
-	coordinator(t, "report", s.dir).Exits(0, "A pilot limited .* to 2")
+	coordinator(t, "report", s.dir).Exits(0, "components were limited to 2")
 	for _, name := range []string{"setting", "q", "loglik", "bic", "trimmed", "ccr"} {
 		if got, want := testenv.ReadCSV(t, s.dir, "winners.csv").Column(name), want.Column(name); len(want) != 2 || want[0] == "" || !slices.Equal(got, want) {
 			t.Errorf("got %v, want %v", got, want)

@@ -186,3 +186,12 @@ func TestApply(t *testing.T) {
 		t.Errorf("%d empty curves were left out", len(none.LeftOut))
 	}
 }
+
+func TestCurvesThatCoverUnderHalfTheRangeAreNamed(t *testing.T) {
+	set := without(waves(50, 41, 3, 0.01), func(row, point int) bool { return row == 7 && point > 15 || row == 8 && point > 25 })
+	data := prepared(t, set, Options{Size: 12})
+	applied, err := data.space(t).Apply(set, false)
+	if words := "1 of the 50 curves (c7)"; err != nil || !data.warns(words) || !applied.warns(words) {
+		t.Errorf("got %q and %v", data.About.Warnings, err)
+	}
+}

@@ -104,6 +104,8 @@ const (
 	byGaps
 	// asMixture means that each cluster is Gaussian.
 	asMixture
+	// byVariation is for clusters whose means tell them apart poorly.
+	byVariation
 	// byCoherenceAlone is within the K that recurs best.
 	byCoherenceAlone
 )
@@ -138,6 +140,11 @@ func (s *sweep) choose(e *evidence) (choice, error) {
 		return choice{}, err
 	} else if c != nil {
 		return s.complete(choice{list: []*candidate{c}, ground: asMixture, ks: []int{c.K}})
+	}
+	if c, err := s.varying(several[0], e.test); err != nil {
+		return choice{}, err
+	} else if c != nil {
+		return s.complete(choice{list: []*candidate{c}, ground: byVariation, ks: []int{c.K}})
 	}
 	return s.complete(choice{ground: byCoherenceAlone, ks: several})
 }

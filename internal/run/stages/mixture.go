@@ -34,6 +34,16 @@ func (s *sweep) mixture(ks []int, test *findings.Test) (*candidate, error) {
 	return nil, nil
 }
 
+// varying gives the grid's mixture of k clusters, if two means part the curves far worse than they
+// would part a Gaussian group. Clusters then differ in how they vary, which coherence cannot see:
+// it would prefer a slice. Otherwise it gives nil.
+func (s *sweep) varying(k int, test *findings.Test) (*candidate, error) {
+	if !s.design.Auto || !test.Lacks(findings.Location) {
+		return nil, nil
+	}
+	return s.loosened(s.typical(view.Plain, k))
+}
+
 // shiftedMeans fits clusters with equal variances in the main view, and gives the one with the
 // lowest BIC if its K is among ks. Where clusters differ only in their means, a set of axes for each in the plain
 // view would fit more noise than there is signal.
