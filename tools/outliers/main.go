@@ -1,4 +1,4 @@
-// Outliers measures the outlier rule on one cluster at a time, and prints the tables of docs/outliers.md.
+// Outliers measures the outlier rule on one cluster at a time, and prints the tables of docs/validation.md.
 package main
 
 import (
