@@ -33,3 +33,14 @@ func TestTheStudiesRun(t *testing.T) {
 	study("recommend", "--k 2 --alpha 0.1 --d 3,10 --starts 20", "--schemes", "iv", "../../examples/curves.csv").
 		Exits(0, `\| 1 \(iv\) \| 2 \| 0.9\d \|`, `\| curves \| overlapping \| k2_\S+ \| 0.9\d `)
 }
+
+func TestManyFaultsMakeNoCluster(t *testing.T) {
+	t.Parallel()
+	for _, seed := range []int{7016, 7057} { // Each has dozens of curves in wrong units, or of pure noise.
+		sample := planted.Gaussian.Draw(seed)
+		r := sweep(t, written(t, sample), "")
+		if wrong := sample.Judge(r.answer.Structure, r.assignments); wrong != "" {
+			t.Errorf("%s: %s", wrong, r.screen)
+		}
+	}
+}

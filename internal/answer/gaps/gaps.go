@@ -94,7 +94,8 @@ func Find(points [][]float64, smallest int) Partition {
 
 // Members lists the points that are in some cluster, and so are not strays.
 func Members(points [][]float64) (members []int) {
-	for i, g := range Find(points, Smallest(len(points), len(points))).Clusters {
+	found := Find(points, Smallest(len(points), len(points)))
+	for i, g := range found.Without(found.Scattered(points)).Clusters {
 		if g != None {
 			members = append(members, i)
 		}
