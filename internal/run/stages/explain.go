@@ -28,7 +28,7 @@ func (s *sweep) explain(e *evidence, c choice) (reason string, notes []string) {
 	case c.ground == asMixture:
 		say("With %d clusters, each of them passes for Gaussian.", first.K)
 	case c.ground == byVariation:
-		say("No cut between two means parts them well, so the clusters are told apart by the ways in which they vary.")
+		say("The clusters have much the same mean, and are told apart by the ways in which their curves vary.")
 	case c.ground == byCoherenceAlone && len(c.ks) > 1:
 		say("Of %d to %d clusters, %d come back best when the curves are resampled.", c.ks[0], c.ks[len(c.ks)-1], first.K)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/curvesweep/curvesweep/internal/curves/view"
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/search"
+	"github.com/curvesweep/curvesweep/pkg/fit"
 	"github.com/curvesweep/curvesweep/pkg/task"
 )
 
@@ -34,14 +35,32 @@ func (s *sweep) mixture(ks []int, test *findings.Test) (*candidate, error) {
 	return nil, nil
 }
 
-// varying gives the grid's mixture of k clusters, if two means part the curves far worse than they
-// would part a Gaussian group. Clusters then differ in how they vary, which coherence cannot see:
-// it would prefer a slice. Otherwise it gives nil.
+// varying gives the grid's mixture of k clusters, if two means part the curves far worse than they would
+// part a Gaussian group, and its own means hardly differ. Its clusters then differ in how they vary,
+// which coherence cannot see: it would prefer a slice. Otherwise it gives nil.
 func (s *sweep) varying(k int, test *findings.Test) (*candidate, error) {
+	const mostBetween = 0.1
 	if !s.design.Auto || !test.Lacks(findings.Location) {
 		return nil, nil
 	}
-	return s.loosened(s.typical(view.Plain, k))
+	c, err := s.loosened(s.typical(view.Plain, k))
+	if c == nil || shareBetweenMeans(c.model) > mostBetween {
+		return nil, err
+	}
+	return c, nil
+}
+
+// shareBetweenMeans is the share of a mixture's variance that lies between its clusters.
+func shareBetweenMeans(m *fit.Model) float64 {
+	between, within := 0.0, 0.0
+	for g, c := range m.Clusters {
+		within += c.Weight * (floats.Sum(c.A) + c.B*float64(len(c.Mean)-len(c.A)))
+		for _, other := range m.Clusters[:g] {
+			apart := floats.Distance(c.Mean, other.Mean, 2)
+			between += c.Weight * other.Weight * apart * apart
+		}
+	}
+	return between / (between + within)
 }
 
 // shiftedMeans fits clusters with equal variances in the main view, and gives the one with the
