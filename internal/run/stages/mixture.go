@@ -43,11 +43,12 @@ func (s *sweep) varying(k int, test *findings.Test) (*candidate, error) {
 	if !s.design.Auto || !test.Lacks(findings.Location) {
 		return nil, nil
 	}
-	c, err := s.loosened(s.typical(view.Plain, k))
+	// The share is taken before loosening, which may let far faults swell the variances.
+	c := s.typical(view.Plain, k)
 	if c == nil || shareBetweenMeans(c.model) > mostBetween {
-		return nil, err
+		return nil, nil
 	}
-	return c, nil
+	return s.loosened(c)
 }
 
 // shareBetweenMeans is the share of a mixture's variance that lies between its clusters.
