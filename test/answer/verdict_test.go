@@ -1,10 +1,13 @@
 package answer
 
 import (
+	"database/sql"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+
+	_ "modernc.org/sqlite"
 
 	"github.com/curvesweep/curvesweep/internal/findings"
 	"github.com/curvesweep/curvesweep/internal/sys/atomicfile"
@@ -145,4 +148,12 @@ func TestLikeKeepsTheNumbersOfTheClusters(t *testing.T) {
 	}
 	coordinator(t, "run", file, "--out", before.dir).Exits(2, "the curves differ\\. Use another")
 	coordinator(t, "run", file, "--out", free.dir, "--like", file).Exits(2, "--like.*not a model")
+}
+
+func openStore(t *testing.T, dir string) *sql.DB {
+	t.Helper()
+	db, err := sql.Open("sqlite", "file:"+filepath.ToSlash(filepath.Join(dir, "sweep.db"))+"?mode=ro")
+	must(t, err)
+	t.Cleanup(func() { db.Close() })
+	return db
 }

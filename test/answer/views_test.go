@@ -1,25 +1,16 @@
+//go:build slow
+
 package answer
 
 import (
-	"database/sql"
 	"path/filepath"
 	"strings"
 	"testing"
-
-	_ "modernc.org/sqlite"
 
 	"github.com/curvesweep/curvesweep/internal/curves/view"
 	"github.com/curvesweep/curvesweep/internal/testkit/testenv"
 	"github.com/curvesweep/curvesweep/test/rig"
 )
-
-func openStore(t *testing.T, dir string) *sql.DB {
-	t.Helper()
-	db, err := sql.Open("sqlite", "file:"+filepath.ToSlash(filepath.Join(dir, "sweep.db"))+"?mode=ro")
-	must(t, err)
-	t.Cleanup(func() { db.Close() })
-	return db
-}
 
 func TestPredictRepeatsTheTrainingClustersInEveryView(t *testing.T) {
 	t.Parallel()
