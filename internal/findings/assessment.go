@@ -89,16 +89,20 @@ type Test struct {
 // Samples counts those that were drawn.
 func (t *Test) Samples() int { return len(t.Statistics[0].Samples) }
 
+func (t *Test) statistic(name StatisticName) Statistic {
+	return t.Statistics[slices.IndexFunc(t.Statistics, func(s Statistic) bool { return s.Name == name })]
+}
+
 // Shows reports whether the curves lie above nine tenths of the samples on one statistic.
 func (t *Test) Shows(name StatisticName) bool {
-	s := t.Statistics[slices.IndexFunc(t.Statistics, func(s Statistic) bool { return s.Name == name })]
+	s := t.statistic(name)
 	return s.Observed > slices.Sorted(slices.Values(s.Samples))[9*(len(s.Samples)-1)/10]
 }
 
 // Lacks reports whether the curves lie far below the Gaussian samples in a statistic.
 func (t *Test) Lacks(name StatisticName) bool {
 	const deviations = 3
-	s := t.Statistics[slices.IndexFunc(t.Statistics, func(s Statistic) bool { return s.Name == name })]
+	s := t.statistic(name)
 	mean, deviation := stat.MeanStdDev(s.Samples, nil)
 	return s.Observed < mean-deviations*deviation
 }

@@ -46,7 +46,7 @@ func (p Partition) Means(points [][]float64) [][]float64 {
 	return means
 }
 
-// Find needs a few thousand points at most. A cluster counts if it has at least smallest of them.
+// Find needs a few thousand points at most. A cluster counts if it has at least smallest of them, and is not scattered.
 func Find(points [][]float64, smallest int) Partition {
 	firsts, places := neighbours.Distinct(points)
 	copies := make([]int, len(firsts))
@@ -89,13 +89,12 @@ func Find(points [][]float64, smallest int) Partition {
 		}
 	}
 	found.Clusters, found.K = neighbours.Pick(byPlace, places), len(clusters)
-	return found
+	return found.Without(found.scattered(points, firsts))
 }
 
 // Members lists the points that are in some cluster, and so are not strays.
 func Members(points [][]float64) (members []int) {
-	found := Find(points, Smallest(len(points), len(points)))
-	for i, g := range found.Without(found.Scattered(points)).Clusters {
+	for i, g := range Find(points, Smallest(len(points), len(points))).Clusters {
 		if g != None {
 			members = append(members, i)
 		}

@@ -6,14 +6,13 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/curvesweep/curvesweep/internal/answer/outlier/region"
-	"github.com/curvesweep/curvesweep/internal/numeric/neighbours"
 )
 
-// Scattered marks the points of the clusters that the outlier rule would not vouch for: those that are
-// small, far wider than every large one, and not tight beside their distance from it. Copies count once.
-func (p Partition) Scattered(points [][]float64) []bool {
+// scattered marks the points of the clusters that the outlier rule would not vouch for: those that are
+// small, far wider than every large one, and not tight beside their distance from it.
+// firsts lists the distinct points, since copies count once.
+func (p Partition) scattered(points [][]float64, firsts []int) []bool {
 	means, distances := p.Means(points), make([][]float64, p.K)
-	firsts, _ := neighbours.Distinct(points)
 	total := 0
 	for _, i := range firsts {
 		if g := p.Clusters[i]; g != None {
@@ -29,11 +28,15 @@ func (p Partition) Scattered(points [][]float64) []bool {
 			large, widest = append(large, g), max(widest, radii[g])
 		}
 	}
+	isScattered := make([]bool, p.K)
+	for g, radius := range radii {
+		isScattered[g] = radius > region.Scattered*widest && slices.ContainsFunc(large, func(h int) bool {
+			return radius > region.TightRadius*floats.Distance(means[g], means[h], 2)
+		})
+	}
 	marks := make([]bool, len(points))
 	for i, g := range p.Clusters {
-		marks[i] = g != None && radii[g] > region.Scattered*widest && slices.ContainsFunc(large, func(h int) bool {
-			return radii[g] > region.TightRadius*floats.Distance(means[g], means[h], 2)
-		})
+		marks[i] = g != None && isScattered[g]
 	}
 	return marks
 }

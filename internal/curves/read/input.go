@@ -55,7 +55,6 @@ type input struct {
 type habits struct {
 	dates   curves.DateOrder
 	decimal curves.Decimal
-	naming  curves.Naming
 }
 
 func (in *input) note(format string, args ...any) {

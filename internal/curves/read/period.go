@@ -250,10 +250,10 @@ func (c *collector) cut() error {
 		id := c.tracks[at.track].id
 		periods[id] = append(periods[id], at.period)
 	}
-	c.shown.naming = c.naming(periods)
+	c.options.Naming = c.naming(periods)
 	tracks := make([]track, len(pieces))
 	for i, at := range pieces {
-		switch tracks[i] = c.tracks[at.track]; c.shown.naming {
+		switch tracks[i] = c.tracks[at.track]; c.options.Naming {
 		case curves.ByPeriod:
 			tracks[i].id = cutter.name(at.period)
 		case curves.ByIDAndPeriod:

@@ -73,7 +73,7 @@ func (j *job) files(paths []string, stdin io.Reader, o curves.Options) (*curves.
 	set.Reading.Trained, set.Reading.Resumed, set.Reading.Skip, set.Reading.Stack = nil, nil, 0, false // they are of these files alone
 	set.Reading.Edition, set.Reading.Long = curves.Edition, parts[0].long
 	shown := parts[0].shown
-	set.Reading.Dates, set.Reading.Decimal, set.Reading.Naming = cmp.Or(o.Dates, shown.dates), cmp.Or(o.Decimal, shown.decimal), shown.naming
+	set.Reading.Dates, set.Reading.Decimal = cmp.Or(o.Dates, shown.dates), cmp.Or(o.Decimal, shown.decimal)
 	return &set, nil
 }
 

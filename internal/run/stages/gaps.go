@@ -29,7 +29,6 @@ func (s *sweep) findGaps(linear bool) (found []parting) {
 		}
 		points := s.sample.in(v)
 		p := parting{v, gaps.Find(points, gaps.Smallest(len(points), n))}
-		p.Partition = p.Without(p.Scattered(points))
 		if v != view.Plain {
 			// Faults that are scattered far and wide can look alike in a view that ignores level or size.
 			p.Partition = p.Without(s.sample.suspects())
